@@ -3,7 +3,7 @@
 
     scripts/fit-fleets.py BACKBLAZE.csv ALIBABA.csv.zip [COMMAND...]
 
-docs/replay.md says where the logs come from. COMMAND runs Perdure, and is `perdure` by default.
+docs/fleet.md#perdure-replay says where the logs come from. COMMAND runs Perdure, and is `perdure` by default.
 """
 import json
 import subprocess

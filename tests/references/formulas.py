@@ -1,4 +1,4 @@
-"""Prints the published formulas, in their printed forms, at 50 digits. Needs mpmath. docs/formulas.md gives the sources."""
+"""Prints the published formulas, in their printed forms, at 50 digits. Needs mpmath. docs/papers.md#published-formulas gives the sources."""
 from mpmath import mp, mpf, binomial, factorial, fprod, exp, nstr
 
 mp.dps = 50

@@ -6,7 +6,7 @@ using Perdure.Studies.Variants;
 
 namespace Perdure.Studies.Sweeps;
 
-/// <summary>A sweep's plan as it is stored. See docs/sweep.md.</summary>
+/// <summary>A sweep's plan as it is stored. See docs/design.md#perdure-sweep.</summary>
 internal static class PlanFile
 {
     /// <summary>Of the whole state folder. Rises with any change that an older Perdure would misread.</summary>

@@ -5,7 +5,7 @@ using Perdure.Studies.Variants;
 
 namespace Perdure.Studies.Sweeps;
 
-/// <summary>The folder that holds a sweep's plan and finished points. Any number of processes may use it at once. See docs/sweep.md.</summary>
+/// <summary>The folder that holds a sweep's plan and finished points. Any number of processes may use it at once. See docs/design.md#perdure-sweep.</summary>
 internal sealed class SweepState
 {
     /// <summary>Enough to fill a small cluster, and well within the size of a job array.</summary>

@@ -6,7 +6,7 @@ namespace Perdure.Tests.Studies;
 /// <summary>Runs the commands of the docs, and holds the table that follows one to what it prints.</summary>
 public class DocsTests
 {
-    private static readonly string[] Pages = ["decisions.md", "design.md", "sweep.md"];
+    private static readonly string[] Pages = ["decisions.md", "design.md"];
 
     public static TheoryData<string> Commands => [.. Blocks().SelectMany(block => block.Groups["commands"].Value.Trim().Split('\n'))];
 

@@ -3,7 +3,7 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Performance;
 
-/// <summary>Small random requests on any system. See docs/throughput.md.</summary>
+/// <summary>Small random requests on any system. See docs/layout.md#throughput.</summary>
 internal static class PerformanceModel
 {
     // Apart from the streams of simulations and of placement.

@@ -13,7 +13,7 @@ internal sealed record Overlaps(double WindowHours, double[] Observed, double[]?
 /// <summary>The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.</summary>
 internal sealed record Backtest(double Independent, double Fitted);
 
-/// <summary>The overlaps of one level, beside those of the models. See docs/replay.md.</summary>
+/// <summary>The overlaps of one level, beside those of the models. See docs/fleet.md#perdure-replay.</summary>
 /// <param name="Level">Whose parts they are in.</param>
 /// <param name="ByWindow">In the order given.</param>
 /// <param name="Backtest">Null without the number of parts, or if a half has no failure.</param>
