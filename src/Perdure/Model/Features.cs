@@ -31,6 +31,10 @@ internal enum Features : long
     TwoLevels = 1L << 21,
     SpreadPlacement = 1L << 22,
     SeveralPools = 1L << 23,
+    Unstriped = 1L << 24,
+    SharedDrives = 1L << 25,
+    RegeneratingCodes = 1L << 26,
+    WriteQuorum = 1L << 27,
 
     // How repair proceeds.
     NoRepair = 1L << 40,

@@ -12,6 +12,7 @@ internal static class LaterLosses
 {
     // Under these, without repair, each part is down at the end of the mission by its own life alone.
     private const Features Independent = Features.Ageing | Features.PartFailures | Features.DegradedStart
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools | Features.NoRepair
         | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay | Features.NetworkCaps;
 

@@ -32,6 +32,10 @@ internal static class FeatureTable
         new(Features.TwoLevels, "the second level of the code", "code", site => site.Families.Any(family => family.Code.Levels is not null)),
         new(Features.SpreadPlacement, "the spread of the stripes", "placement", site => site.Families.Any(family => family.Form != SetForm.Clustered)),
         new(Features.SeveralPools, "the other pools", "pools", site => site.Families.Any(family => family.Pool != site.Families[0].Pool)),
+        new(Features.Unstriped, "unstriped parity", "placement.striped", site => site.Families.Any(family => family.IsUnstriped)),
+        new(Features.SharedDrives, "several symbols on one drive", "placement.symbols_per_domain", site => site.Families.Any(family => family.SharesDrives)),
+        new(Features.RegeneratingCodes, "a regenerating code", "code", site => site.Families.Any(family => family.Code.Helpers is not null)),
+        new(Features.WriteQuorum, "the write quorum", "quorum.write", site => site.Families.Any(family => site.Scenario.Written.WriteQuorumOf(family.Pool) is not null)),
         new(Features.NoRepair, "the lack of repair", "drive.repair", site => site.Any(part => part.IsNeverRepaired)),
         new(Features.LazyRepair, "the repair threshold", LazyLayout.Key, site => site.Scenario.Repair.Threshold is not null),
         new(Features.SerialRepair, "serial repair", "repair.discipline", site => site.Discipline == Features.SerialRepair),
@@ -63,8 +67,11 @@ internal static class FeatureTable
                 $"{Keys.Drive(model.Hardware.Types[model.Hardware.TypeOf[component]].Name)}.{rest}",
             ([Topology.DriveLevel or Topology.NodeLevel, var rest], >= 0) =>
                 $"{Keys.Level(model.Hardware.Levels[model.Tree.Level(component)])}.{rest}",
+            (["placement", var rest], _) => $"{model.PlacementKey(model.Families.First(IsUsedIn))}.{rest}",
             _ => row.Key,
         };
+
+        bool IsUsedIn(StripeFamily family) => row.IsUsed(new(model.Scenario, [], [family], IsDegraded: false));
 
         bool IsUsedBy(ComponentBehaviour behaviour) => row.IsUsed(new(model.Scenario, [behaviour], [], IsDegraded: false));
     }

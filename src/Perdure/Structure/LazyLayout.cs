@@ -9,7 +9,7 @@ internal static class LazyLayout
 
     /// <summary>Under these every symbol is lost at a constant rate, so a repair leaves a stripe as it began.</summary>
     public const Features Memoryless = Features.LazyRepair | Features.PredictedFaults | Features.SeveralPools
-        | Features.DetectionDelay | Features.ReplacementWait;
+        | Features.DetectionDelay | Features.ReplacementWait | Features.WriteQuorum;
 
     private const Features InGroups = Memoryless | Features.Ageing | Features.UncoveredFaults | Features.SectorErrors
         | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.Shocks | Features.DegradedStart
@@ -63,14 +63,7 @@ internal static class LazyLayout
         if (model.Scenario.Repair.Threshold is not { } threshold)
             return;
         foreach (var family in model.Families)
-        {
             CheckCode(family.Code, threshold);
-            if (family.IsUnstriped)
-                throw Conflict(model.PlacementKey(family) + ".striped", "unstriped parity", "Stripe the data");
-            if (family.SharesDrives)
-                throw Conflict(model.PlacementKey(family) + ".symbols_per_domain", "several symbols on one drive", "Place one to a drive");
-        }
-
         CheckFeatures(model);
         if (model.Start.Any(failed => failed.Progress.IsUnderWay))
             throw Conflict("degraded", "a rebuild that is under way at the start", "List only the drives that are missing");

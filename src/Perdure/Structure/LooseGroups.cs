@@ -12,6 +12,7 @@ internal static class LooseGroups
 {
     // Those under which no drive bears on another.
     private const Features Supported = Features.Ageing | Features.PredictedFaults | Features.SpreadPlacement
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.DetectionDelay | Features.ReplacementWait | Features.NetworkCaps;
 
     // Narrower codes are probed quickly enough as they lie.
@@ -28,7 +29,7 @@ internal static class LooseGroups
     public static (Unit Unit, int Count) Apart(Unit unit, int copies)
     {
         if (unit.Families is not [{ Form: SetForm.Scattered, Eligible: not null, Code: { IsMds: true, Distance: >= LeastDistance } } family]
-            || family.SharesDrives || !unit.Features.AreWithin(Supported) || family.Sizes.Distinct().Count() > 1
+            || !unit.Features.AreWithin(Supported) || family.Sizes.Distinct().Count() > 1
             || unit.ByBehaviour().ToArray() is not [({ IsDrive: true, Life: { } life, Repair: { } repair } drive, var drives)]
             || !(Coinciding(family, unit.Tree.Drives, AgeMargin * (drive.Delay + repair.Mean) / life.Mean) < MostCoinciding))
         {

@@ -8,6 +8,7 @@ internal sealed class UnitBuilder
 
     // These act within a set of drives or a failing part, or JoinCoupled knows what they join. Any other makes the system one unit.
     private const Features Separable = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.DegradedStart | Features.LocalGroups
         | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools | Features.NoRepair | Features.SerialRepair
         | Features.RestartedRepair | Features.DetectionDelay | Features.SharedBandwidth | Features.NetworkCaps

@@ -27,12 +27,6 @@ public class FeatureKeyTests
         // They say how much a loss takes, which both engines count.
         "{scenario,pool}.loss={stripes,pool}",
 
-        // They say what each drive of a group holds. The engines that take those to be equal decline them by the groups' form.
-        "placement.striped",
-
-        // They only add the figures of writes.
-        "{scenario,pool}.quorum quorum.write",
-
         // They make a law of repair times, which each engine examines itself.
         "repair.{time,shape,sigma,min,max} repair.distribution={fixed,exponential,lognormal,weibull,gamma,uniform}",
 
@@ -74,6 +68,10 @@ public class FeatureKeyTests
             "placement.{scheme=declustered,scheme=copysets,spread,symbol_size,scatter_width,placement_groups,groups}"),
         (Features.SeveralPools, ["code=null", "pools=[{name: a, code: 3x}, {name: b, code: 4+2}]"],
             "scenario.pools pool.{name,code,priority,drive_types,root,share,placement,needs} pool.holds={user_data,expendable}"),
+        (Features.Unstriped, ["placement.striped=false"], "placement.striped"),
+        (Features.SharedDrives, ["topology={drives: 3}", "placement.symbols_per_domain=2"], ""),
+        (Features.RegeneratingCodes, ["code='msr:4,2,5'"], ""),
+        (Features.WriteQuorum, ["quorum.write=5"], "{scenario,pool}.quorum quorum.write"),
         (Features.NoRepair, ["drive.repair=none"], ""),
         (Features.LazyRepair, ["repair.threshold=5"], "repair_policy.threshold"),
         (Features.SerialRepair, ["repair.discipline=serial"], "repair_policy.discipline=serial"),
@@ -124,6 +122,8 @@ public class FeatureKeyTests
     [InlineData("spares={count: 1, restock: 0h}")]
     [InlineData("repair.detection_delay=0h")]
     [InlineData("repair.threshold=none")]
+    [InlineData("placement.striped=true")]
+    [InlineData("placement={domain: drive, symbols_per_domain: 2}")]
     public void A_feature_at_zero_strength_is_not_in_use(string setting) => Assert.Equal(Features.None, Model([setting]).Features);
 
     [Fact]

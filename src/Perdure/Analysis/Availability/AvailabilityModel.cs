@@ -9,6 +9,7 @@ internal static class AvailabilityModel
 {
     // These are modelled, or make no difference to what can be read in the long run. Any other is named in a warning.
     private const Features Supported = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.DegradedStart | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement
         | Features.SeveralPools | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay
         | Features.ReplacementWait | Features.UnlikeReplacements

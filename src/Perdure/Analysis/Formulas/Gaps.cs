@@ -9,6 +9,7 @@ internal sealed class Gaps(SystemModel model)
 
     // Each formula weighs these itself, when it decides whether it applies and what it assumes. Any other is left out unless it is modelled.
     private const Features Weighed = Features.PartFailures | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SeveralPools | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.SharedBandwidth;
 
     private readonly LoweredScenario scenario = model.Scenario;

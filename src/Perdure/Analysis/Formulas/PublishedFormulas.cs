@@ -11,8 +11,8 @@ internal static class PublishedFormulas
     public static IReadOnlyList<FormulaResult> For(SystemModel model, IReadOnlyList<GroupArray>? arrays, Result result)
     {
         // They all put one equal symbol on each drive, and read k of them for a rebuild.
-        var sharesBandwidth = model.Features.Has(Features.SharedBandwidth);
-        if (model.Families.Any(family => family.IsUnstriped || family.SharesDrives || (sharesBandwidth && family.Code.Helpers is not null)))
+        var readsLess = model.Features.Has(Features.RegeneratingCodes) && model.Features.Has(Features.SharedBandwidth);
+        if (readsLess || model.Features.Has(Features.Unstriped | Features.SharedDrives))
             return [];
         var scenario = model.Scenario;
         var groups = arrays ?? DriveSets.Groups(scenario, result.DriveCount);

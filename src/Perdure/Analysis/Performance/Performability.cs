@@ -12,7 +12,7 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
         | Features.SeveralPools | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay
         | Features.ReplacementWait
         | Features.SharedBandwidth | Features.NetworkCaps
-        | Features.AddressOrder | Features.LimitedRoom;
+        | Features.AddressOrder | Features.LimitedRoom | Features.RegeneratingCodes | Features.WriteQuorum;
 
     // Above this many repairs under way in one queue, their order changes how long parts stay down.
     private const double RareOverlap = 0.05;

@@ -15,6 +15,7 @@ internal static class Assumptions
     private const double NotableStrandedShare = 0.05;
 
     private const Features DelaysNoRepair = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.DegradedStart
         | Features.UnlikeReplacements
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools | Features.NoRepair

@@ -11,6 +11,7 @@ namespace Perdure.Analysis.Summary;
 internal static class TimeToLoss
 {
     private const Features Forgetful = Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.Bursts | Features.LocalGroups | Features.TwoLevels
         | Features.SpreadPlacement | Features.SeveralPools | Features.SerialRepair | Features.RestartedRepair
         | Features.DetectionDelay | Features.SharedBandwidth | Features.NetworkCaps | Features.SpareShortage

@@ -15,6 +15,7 @@ internal static class ExactEngine
 
     // Each in some systems only: GroupLaws tells which.
     private const Features Supported = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.DegradedStart | Features.LocalGroups | Features.TwoLevels | Features.SeveralPools | Features.NoRepair
         | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay | Features.NetworkCaps
         | Features.UnlikeReplacements | Features.PeerHazard | Features.BadBatches | Features.LazyRepair;

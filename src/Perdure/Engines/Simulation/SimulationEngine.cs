@@ -11,6 +11,7 @@ internal sealed class SimulationEngine
     // even if it seems unable to lose data.
     private const Features KnownToNeedAFailure =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.DegradedStart
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay

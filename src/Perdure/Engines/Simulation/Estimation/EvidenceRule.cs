@@ -16,6 +16,7 @@ internal static class EvidenceRule
     /// </summary>
     public const Features Supported =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.DegradedStart
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay

@@ -15,6 +15,7 @@ internal sealed class LossAttribution(World world)
     // The features under which every outright loss is the drives' alone. With any other its witness is examined.
     private const Features DrivesAlone =
         Features.Ageing | Features.UncoveredFaults | Features.PredictedFaults | Features.SectorErrors
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.DegradedStart | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement
         | Features.SeveralPools | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair
         | Features.DetectionDelay | Features.SharedBandwidth | Features.NetworkCaps

@@ -16,6 +16,7 @@ internal static class RenewalApproximation
     // is never repaired are not. With any other feature every part is followed through its lives.
     private const Features Supported =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.Bursts
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay

@@ -17,6 +17,7 @@ internal static class Timescales
     // followed until a loss is all but certain, in bins that reach down as far as they can.
     private const Features Supported =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.DegradedStart
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay

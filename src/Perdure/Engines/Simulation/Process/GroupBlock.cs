@@ -21,6 +21,7 @@ internal sealed class GroupBlock
     // Those of layout pass because For also asks that just one group be watched, and that its code be MDS.
     private const Features Supported =
         Features.Ageing | Features.NoRepair | Features.DetectionDelay | Features.NetworkCaps
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.ReplacementWait
         | Features.SpreadPlacement | Features.SeveralPools | Features.LocalGroups | Features.TwoLevels;
 
@@ -72,7 +73,7 @@ internal sealed class GroupBlock
         var unit = index.Unit;
         if (!unit.Features.AreWithin(Supported))
             return null;
-        if (index is not { SetCount: 1, GroupCount: 1, Families: [{ IsMds: true, Family: { IsUnstriped: false, SharesDrives: false } }] })
+        if (index is not { SetCount: 1, GroupCount: 1, Families: [{ IsMds: true }] })
             return null;
         if (unit.ByBehaviour().ToArray() is not [({ IsDrive: true, Life: { } life and not RenewalRate } drive, var drives)])
             return null;

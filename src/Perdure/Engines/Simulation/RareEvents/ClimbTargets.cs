@@ -14,12 +14,14 @@ internal static class ClimbTargets
 
     // Those that the guides know. Under the others, witnesses have aids that climbs lack.
     private const Features Guided = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.DegradedStart | Features.LocalGroups | Features.SpreadPlacement | Features.SeveralPools
         | Features.DetectionDelay | Features.ReplacementWait | Features.UnlikeReplacements | Features.NetworkCaps
         | Features.PeerHazard | Features.SerialRepair | Features.RestartedRepair;
 
     // The same for rebuilds by bandwidth, whose guide knows of no wait.
     private const Features GuidedWithRebuilds = Features.SharedBandwidth | Features.NetworkCaps | Features.SpreadPlacement
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.Ageing | Features.UncoveredFaults | Features.PredictedFaults | Features.SectorErrors | Features.ReplacementWait;
 
     // A loss of so many failures leaves witnesses uneven wherever one repair bears on another.

@@ -15,6 +15,7 @@ internal static class ProbeSupport
     /// </summary>
     public const Features Common =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.BadBatches | Features.DegradedStart
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.NoRepair | Features.DetectionDelay

@@ -14,6 +14,7 @@ internal sealed class CohortMerger(StripeIndex index, RepairQueue queue, Cohorts
 {
     // The features under which no rebuild waits, and none has a place of its own to write to.
     private const Features Even = Features.SharedBandwidth | Features.NetworkCaps | Features.SpreadPlacement | Features.SeveralPools
+        | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.Ageing | Features.UncoveredFaults | Features.PredictedFaults | Features.SectorErrors | Features.BadBatches;
 
     // Cohorts are left alone up to so many, where merging changes nothing and where it does.

@@ -14,7 +14,8 @@ namespace Perdure.Engines.Simulation.Process.Exposure;
 internal sealed class Damage
 {
     public const Features Supported =
-        Features.SectorErrors | Features.LocalGroups | Features.SpreadPlacement | Features.SeveralPools;
+        Features.SectorErrors | Features.LocalGroups | Features.SpreadPlacement | Features.SeveralPools
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum;
 
     // Assessing a group costs about so many touches a drive. Work only sizes rounds and shares out effort: no bias.
     private const int TouchesPerAssessedDrive = 16;

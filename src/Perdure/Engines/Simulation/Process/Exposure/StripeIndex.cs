@@ -10,6 +10,7 @@ internal sealed class StripeIndex
     // Rebuilds that share bandwidth and peers that raise the hazard are not among them.
     private const Features SupportedWithoutOtherPools =
         Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
+        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SectorErrors | Features.BadBatches | Features.Bursts | Features.DegradedStart
         | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools
         | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay
