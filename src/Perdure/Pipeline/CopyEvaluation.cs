@@ -39,7 +39,7 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         Validator.Check(scenario);
         SystemModel[] models = [.. scenario.Copies.Select((_, index) =>
             CopyChecks.Inside(index, () => ModelBuilder.Build(Alone(scenario, index), seed, new())))];
-        var sizes = Array.ConvertAll(models, model => SystemFigures.AddTo(new(model.Scenario.Written, Engine.Exact), model, Allotment.Usable(model), pool: null));
+        var sizes = Array.ConvertAll(models, model => SystemFigures.AddTo(new(model.Scenario.Written, Engine.Exact), model, pool: null));
         foreach (var (index, size) in sizes.Index())
         {
             if (sizes[0].StoredUserBytes is { } data && size.UsableCapacity?.Bytes is { } room && room < data * (1 - Rounding))

@@ -19,7 +19,7 @@ internal static class Misreadings
 
     public static void Warn(SystemModel model, Result result, Notes notes)
     {
-        foreach (var (name, drive) in model.Hardware.Types.Where((_, type) => model.Hardware.TypeOf.Contains(type)))
+        foreach (var (name, drive) in model.Hardware.UsedTypes)
         {
             WarnOfShape(drive.Written, Keys.Drive(name), model.Scenario.MissionHours, notes);
             WarnOfAccessRate(drive.Written, Keys.Drive(name), notes);
@@ -77,7 +77,7 @@ internal static class Misreadings
             return;
         foreach (var level in hardware.LevelsUpward().Skip(1))
         {
-            var parts = family.Drives.Select(drive => model.Tree.At(drive, level)).Where(part => part >= 0).Distinct().Count();
+            var parts = StripeFamily.DrivesOf(family).Select(drive => model.Tree.At(drive, level)).Where(part => part >= 0).Distinct().Count();
             var most = family[0].ToArray().CountBy(drive => model.Tree.At(drive, level)).Max(part => part.Value);
             var evenly = (code.Width + parts - 1) / Math.Max(parts, 1);
             if (parts < 2 || most < code.Distance || most <= evenly)

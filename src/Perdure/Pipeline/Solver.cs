@@ -21,7 +21,6 @@ internal sealed class Solver
     private readonly bool isByStripe;
     private readonly MissionRuns missionRuns;
     private readonly Lazy<UnitBuilder> units;
-    private readonly Lazy<Allotment> full;
 
     /// <exception cref="ScenarioException">The engine that was asked for cannot honour a key.</exception>
     public Solver(SystemModel model, EvaluationOptions options, CancellationToken cancellation)
@@ -30,7 +29,6 @@ internal sealed class Solver
         this.options = options;
         this.cancellation = cancellation;
         units = new(() => new UnitBuilder(model));
-        full = new(() => Allotment.Usable(model));
         missionRuns = new(model, options, cancellation);
         (groups, var key, var reason) = GroupArrays.Of(model);
         isByStripe = model.Features.Has(Features.LazyRepair) && !LazyLayout.IsByGroup(model);
@@ -62,9 +60,8 @@ internal sealed class Solver
         var tolerance = FaultTolerance.Of(model, part.Families, notes);
         var atOnce = options.AtOnce is var (level, count) ? AtOnce.Of(part, level, count, options, cancellation) : null;
         var toleranceNow = model.DrivesDown.Any() ? FaultTolerance.Now(model, part.Families) : tolerance;
-        var allotment = full.Value;
         var result = Run(pool, budget.Share(missionRuns.MainShare), notes, patience);
-        result = SystemFigures.AddTo(result, model, allotment, pool) with
+        result = SystemFigures.AddTo(result, model, pool) with
         {
             Seed = options.Seed,
             FaultTolerance = tolerance,

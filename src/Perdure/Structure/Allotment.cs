@@ -10,27 +10,36 @@ internal sealed class Allotment
 {
     private const double Noise = 1e-9;
 
-    private readonly LoweredScenario scenario;
+    private readonly PlacementPlan plan;
     private readonly Hardware hardware;
-    private readonly double[] offered, claims, onDrive, inOverlappingGroups;
+
+    // By type of drive: the bytes to divide.
+    private readonly double[] offered;
+
+    // By drive: the shares of its pools, the bytes of its disjoint sets, and those of its overlapping groups.
+    private readonly double[] claims, onDrive, inOverlappingGroups;
+
+    // By family: its drives, each once.
+    private readonly int[][] drivesOf;
     private readonly StripeFamily[] families;
 
-    private Allotment(LoweredScenario scenario, Hardware hardware, IReadOnlyList<StripeFamily> placed, Func<LoweredDrive, double> bytes)
+    private Allotment(PlacementPlan plan, Hardware hardware, IReadOnlyList<StripeFamily> placed, Func<LoweredDrive, double> bytes)
     {
-        this.scenario = scenario;
+        this.plan = plan;
         this.hardware = hardware;
         offered = [.. hardware.Types.Select(type => bytes(type.Drive))];
         claims = new double[hardware.Drives];
         onDrive = new double[hardware.Drives];
-        inOverlappingGroups = new double[hardware.Drives];
-        foreach (var family in placed)
+        inOverlappingGroups = new double[placed.Any(family => family.Form == SetForm.Scattered) ? hardware.Drives : 0];
+        drivesOf = [.. placed.Select(family => StripeFamily.DrivesOf(family))];
+        foreach (var (family, drives) in placed.Zip(drivesOf))
         {
-            foreach (var drive in UsedDrives(family))
-                claims[drive] += Claim(family);
+            var claim = Claim(family);
+            foreach (var drive in drives)
+                claims[drive] += claim;
         }
 
-        families = [.. placed.Select(family =>
-            family.IsUnstriped ? Unstriped(family) : family.Form == SetForm.Scattered ? Overlapping(family) : Disjoint(family))];
+        families = [.. placed.Zip(drivesOf, Sized)];
         ShrinkToFit();
     }
 
@@ -38,25 +47,33 @@ internal sealed class Allotment
     public IReadOnlyList<StripeFamily> Families => families;
 
     /// <summary>With the drives as full as the scenario says.</summary>
-    public static Allotment Stored(LoweredScenario scenario, Hardware hardware, IReadOnlyList<StripeFamily> placed) =>
-        new(scenario, hardware, placed, drive => drive.StoredBytes ?? 1);
+    public static Allotment Stored(PlacementPlan plan, Hardware hardware, IReadOnlyList<StripeFamily> placed) =>
+        new(plan, hardware, placed, drive => drive.StoredBytes ?? 1);
 
     /// <summary>With the drives as full as the placement can make them.</summary>
-    public static Allotment Usable(SystemModel model) => new(model.Scenario, model.Hardware, model.Families, Room);
+    public static Allotment Usable(PlacementPlan plan, Hardware hardware, IReadOnlyList<StripeFamily> placed) =>
+        new(plan, hardware, placed, Room);
 
     /// <summary>The raw bytes that a family has claimed of its drives.</summary>
     public double RawBytes(StripeFamily family) =>
-        UsedDrives(family).Sum(drive => (hardware.Drive(drive).Capacity?.Bytes ?? 1) * Claim(family) / claims[drive]);
+        StripeFamily.DrivesOf(family).Sum(drive => (hardware.Drive(drive).Capacity?.Bytes ?? 1) * Claim(family) / claims[drive]);
 
     /// <summary>The bytes on each drive; for those in overlapping groups, the mean of their type.</summary>
     /// <remarks>The groups say exactly what such a drive holds, and drives that are alike are much cheaper to simulate.</remarks>
     public double[] ByDrive()
     {
-        var means = Enumerable.Range(0, onDrive.Length)
-            .Where(drive => inOverlappingGroups[drive] > 0)
-            .GroupBy(drive => hardware.TypeOf[drive])
-            .ToDictionary(type => type.Key, type => type.Average(drive => onDrive[drive] + inOverlappingGroups[drive]));
-        return [.. hardware.TypeOf.Select((type, drive) => WithoutNoise(inOverlappingGroups[drive] > 0 ? means[type] : onDrive[drive], offered[type]))];
+        double[] bytes = [.. onDrive];
+        var overlapping = Enumerable.Range(0, inOverlappingGroups.Length).Where(drive => inOverlappingGroups[drive] > 0);
+        foreach (var ofType in overlapping.GroupBy(drive => hardware.TypeOf[drive]))
+        {
+            var mean = ofType.Average(drive => onDrive[drive] + inOverlappingGroups[drive]);
+            foreach (var drive in ofType)
+                bytes[drive] = mean;
+        }
+
+        for (var drive = 0; drive < bytes.Length; drive++)
+            bytes[drive] = WithoutNoise(bytes[drive], offered[hardware.TypeOf[drive]]);
+        return bytes;
     }
 
     private static double Room(LoweredDrive drive) => drive.Capacity?.Bytes * drive.Yield ?? 1;
@@ -65,13 +82,16 @@ internal sealed class Allotment
     private static double WithoutNoise(double bytes, double offer) =>
         Math.Abs(bytes - offer) <= Noise * offer ? offer : offer * Math.ScaleB(Math.Round(Math.ScaleB(bytes / offer, 44)), -44);
 
-    private static int[] UsedDrives(StripeFamily family) =>
-        family.Form == SetForm.Scattered || family.SharesDrives ? [.. family.Drives.Distinct()] : family.Drives;
+    private double Claim(StripeFamily family) => plan.Pools.Count > 0 ? plan.Pools[family.Pool].Share ?? 1 : 1;
 
-    private double Claim(StripeFamily family) => scenario.Pools.Count > 0 ? scenario.Pools[family.Pool].Share ?? 1 : 1;
+    private double[] Offers(StripeFamily family, int[] drives)
+    {
+        var claim = Claim(family);
+        return Array.ConvertAll(drives, drive => offered[hardware.TypeOf[drive]] * claim / claims[drive] / family.SymbolsOn(drives, drive));
+    }
 
-    private double[] Offers(StripeFamily family, int[] drives) =>
-        Array.ConvertAll(drives, drive => offered[hardware.TypeOf[drive]] * Claim(family) / claims[drive] / family.SymbolsOn(drives, drive));
+    private StripeFamily Sized(StripeFamily family, int[] drives) =>
+        family.IsUnstriped ? Unstriped(family) : family.Form == SetForm.Scattered ? Overlapping(family, drives) : Disjoint(family);
 
     // Each data drive holds all that it offers, and each parity drive as much as the fullest of them.
     private StripeFamily Unstriped(StripeFamily family)
@@ -108,8 +128,9 @@ internal sealed class Allotment
         }
 
         var loads = new double[family.IsDeclustered ? hardware.Drives : 0];
-        foreach (var (index, drive) in family.Drives.Index())
+        for (var index = 0; index < bytes.Length; index++)
         {
+            var drive = family.Drives[index];
             onDrive[drive] += bytes[index];
             if (family.IsDeclustered)
                 loads[drive] = WithoutNoise(bytes[index], offered[hardware.TypeOf[drive]]);
@@ -126,9 +147,8 @@ internal sealed class Allotment
         }
     }
 
-    private StripeFamily Overlapping(StripeFamily family)
+    private StripeFamily Overlapping(StripeFamily family, int[] drives)
     {
-        var drives = UsedDrives(family);
         var size = new WaterLevel(hardware.Tree, family.Caps, family.Code.Width).Fill(drives, Offers(family, drives)) / family.Count;
         foreach (var drive in family.Drives)
             inOverlappingGroups[drive] += size;
@@ -138,12 +158,13 @@ internal sealed class Allotment
     // Pools make up for each other's unevenness, so they are held only to the room that they have together.
     private void ShrinkToFit()
     {
-        var factors = Array.ConvertAll(families, family => family.Form == SetForm.Scattered ? family.Drives.Min(RoomOverNeed) : 1);
+        double[] factors = [.. families.Zip(drivesOf, (family, drives) => family.Form == SetForm.Scattered ? drives.Min(RoomOverNeed) : 1)];
         foreach (var (index, factor) in factors.Index().Where(each => each.Item < 1 - Noise))
         {
             var sizes = families[index].Sizes;
+            var freed = sizes[0] * (1 - factor);
             foreach (var drive in families[index].Drives)
-                inOverlappingGroups[drive] -= sizes[0] * (1 - factor);
+                inOverlappingGroups[drive] -= freed;
             Array.Fill(sizes, sizes[0] * factor);
         }
     }

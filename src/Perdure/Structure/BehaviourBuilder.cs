@@ -90,7 +90,7 @@ internal sealed class BehaviourBuilder
     private ComponentBehaviour OfDrive(int number)
     {
         var drive = hardware.Drive(number);
-        var life = drive.Prediction == 1 ? null : drive.SoundLife;
+        var life = drive.ExposingLife;
         return Repaired(number, life, drive.Repair) with
         {
             Age = drive.Age?.Hours ?? 0,

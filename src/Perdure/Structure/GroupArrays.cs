@@ -23,7 +23,7 @@ internal static class GroupArrays
                 return (null, Keys.Level(level) + ".failure", $"{Words.A(level)} takes several drives at once");
         }
 
-        if (scenario.Pools.Count > 1 && model.Families.SelectMany(family => family.Drives).Distinct().Count() < model.Families.Sum(family => family.Drives.Length))
+        if (model.PoolsShareDrives)
             return (null, "pools", "pools share drives");
 
         if (model.Start.Any(failed => failed.Component >= tree.Drives))

@@ -1,3 +1,5 @@
+using Perdure.Validation;
+
 namespace Perdure.Structure;
 
 /// <summary>Every drive and part of a system, numbered.</summary>
@@ -21,7 +23,29 @@ internal sealed record Hardware(
 
     public int Drives => Tree.Drives;
 
+    /// <summary>How many drives there are of each of <see cref="Types"/>.</summary>
+    public IReadOnlyList<int> CountOfType { get; } = Tally(TypeOf, Types.Count);
+
+    /// <summary>The types that some drive is of.</summary>
+    public IEnumerable<(string? Name, LoweredDrive Drive)> UsedTypes => Types.Where((_, type) => CountOfType[type] > 0);
+
     public LoweredDrive Drive(int drive) => Types[TypeOf[drive]].Drive;
+
+    /// <summary>The scenario key that says how a component fails and is repaired, such as "drive" or "node".</summary>
+    public string KeyOf(int component) =>
+        component < Drives ? Keys.Drive(Types[TypeOf[component]].Name) : Keys.Level(Levels[Tree.Level(component)]);
+
+    /// <summary>The components that have this name.</summary>
+    public IEnumerable<int> Named(string name) => Names.Where(entry => entry.Value == name).Select(entry => entry.Key);
+
+    /// <summary>The sum over all the drives of something that depends only on their type.</summary>
+    public double SumOverDrives(Func<(string? Name, LoweredDrive Drive), double> ofType) =>
+        Types.Zip(CountOfType, (type, count) => count > 0 ? count * ofType(type) : 0).Sum();
+
+    /// <summary>Whether the two have the same parts, and the same room on each drive.</summary>
+    public bool HoldsDataLike(Hardware other) =>
+        Types.Select(RoomOf).SequenceEqual(other.Types.Select(RoomOf)) && Levels.SequenceEqual(other.Levels)
+        && TypeOf.SequenceEqual(other.TypeOf) && Tree.IsLike(other.Tree) && Names.SequenceEqual(other.Names);
 
     /// <summary>The number of a level, or -1.</summary>
     public int LevelNamed(string name)
@@ -38,8 +62,12 @@ internal sealed record Hardware(
     public int CountAt(int level) => level == PartTree.DriveLevel ? Drives : Tree.Parts.Count(part => part.Level == level);
 
     /// <summary>The levels that a user knows of, from the drive up.</summary>
-    public IEnumerable<int> LevelsUpward() =>
-        Enumerable.Range(0, Levels.Count).Where(level => Levels[level] != RowLevel).OrderBy(level => level == PartTree.DriveLevel ? int.MinValue : -Depth(level));
+    public IEnumerable<int> LevelsUpward() => Enumerable.Range(0, Levels.Count)
+        .Where(level => Levels[level] != RowLevel)
+        .OrderBy(level => level == PartTree.DriveLevel ? int.MinValue : -Depth(level));
+
+    /// <summary>The names of <see cref="LevelsUpward"/>.</summary>
+    public IEnumerable<string> LevelNamesUpward() => LevelsUpward().Select(level => Levels[level]);
 
     /// <summary>A component as warnings name it, such as "node 3" or "rack east".</summary>
     public string Describe(int component)
@@ -47,6 +75,17 @@ internal sealed record Hardware(
         var level = Tree.Level(component);
         var number = component < Drives ? component : Tree.Parts.Take(component - Drives).Count(part => part.Level == level);
         return $"{Levels[level]} {(Names.TryGetValue(component, out var name) ? name : Words.Count(number))}";
+    }
+
+    private static (string?, DataSize?, double?, double) RoomOf((string? Name, LoweredDrive Drive) type) =>
+        (type.Name, type.Drive.Capacity, type.Drive.Fill, type.Drive.Yield);
+
+    private static int[] Tally(int[] typeOf, int types)
+    {
+        var counts = new int[types];
+        foreach (var type in typeOf)
+            counts[type]++;
+        return counts;
     }
 
     private int Depth(int level)

@@ -87,7 +87,7 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
         {
             Family = family;
             setOf = new int[]?[tree.Drives];
-            var all = family.IsDeclustered ? null : family.Eligible ?? [.. family.Drives.Distinct().Order()];
+            var all = family.IsDeclustered ? null : family.Eligible ?? [.. StripeFamily.DrivesOf(family).Order()];
             for (var set = 0; set < family.Count; set++)
             {
                 var drives = all ?? family[set].ToArray();

@@ -15,6 +15,9 @@ internal sealed record LoweredDrive(Drive Written)
     /// <summary>The life of a sound drive by itself; null if it never fails.</summary>
     public Distribution? SoundLife => double.IsFinite(Failure.Hours.Mean) ? ScaledHazard.Of(Failure.Hours, SoundShare) : null;
 
+    /// <summary>The same, but null too if every fault is predicted, so that none exposes data.</summary>
+    public Distribution? ExposingLife => Prediction == 1 ? null : SoundLife;
+
     /// <summary>Under the workload.</summary>
     public Repair Repair { get; init; } = Written.Repair;
 

@@ -36,6 +36,8 @@ internal sealed record PartTree(int Drives, int[] Parent, PartTree.Node[] Parts)
         return component;
     }
 
+    public bool IsLike(PartTree other) => Parent.SequenceEqual(other.Parent) && Parts.SequenceEqual(other.Parts);
+
     /// <summary>A part: its level, and its drives from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
     internal readonly record struct Node(int Level, int First, int End);
 }

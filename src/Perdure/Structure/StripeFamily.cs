@@ -47,6 +47,27 @@ internal sealed record StripeFamily(int Pool, Code Code, SetForm Form, int[] Cap
 
     public ReadOnlySpan<int> this[int set] => Drives.AsSpan(Starts[set], Starts[set + 1] - Starts[set]);
 
+    /// <summary>The drives that hold any of these families, each once, in the order in which they first appear.</summary>
+    public static int[] DrivesOf(params IEnumerable<StripeFamily> families)
+    {
+        StripeFamily[] all = [.. families];
+        if (all is [{ Form: not SetForm.Scattered, SharesDrives: false } only])
+            return only.Drives;
+        var isListed = new bool[all.Select(family => family.Drives.Max() + 1).DefaultIfEmpty().Max()];
+        var drives = new List<int>();
+        foreach (var family in all)
+        {
+            foreach (var drive in family.Drives)
+            {
+                if (!isListed[drive])
+                    drives.Add(drive);
+                isListed[drive] = true;
+            }
+        }
+
+        return [.. drives];
+    }
+
     /// <summary>How many symbols of a group's stripes lie on one of its drives.</summary>
     public int SymbolsOn(ReadOnlySpan<int> set, int drive) => SharesDrives ? set.Count(drive) : 1;
 

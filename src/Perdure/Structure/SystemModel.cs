@@ -6,10 +6,18 @@ namespace Perdure.Structure;
 /// <param name="Families">The stripes.</param>
 /// <param name="Behaviours">The behaviours.</param>
 /// <param name="BehaviourOf">Each component's index in <paramref name="Behaviours"/>, or -1 for a part that cannot go down.</param>
-internal sealed record SystemModel(LoweredScenario Scenario, Hardware Hardware, IReadOnlyList<StripeFamily> Families, IReadOnlyList<ComponentBehaviour> Behaviours, int[] BehaviourOf)
+internal sealed record SystemModel(
+    LoweredScenario Scenario,
+    Hardware Hardware,
+    IReadOnlyList<StripeFamily> Families,
+    IReadOnlyList<ComponentBehaviour> Behaviours,
+    int[] BehaviourOf)
 {
     /// <summary>What the engines must honour.</summary>
     public Features Features { get; } = FeatureTable.InUse(Scenario, Behaviours, Families, Scenario.Degraded.Count > 0);
+
+    /// <summary>All of its data, even where <see cref="Families"/> has been cut down to those that count.</summary>
+    public required PlacedData Placed { get; init; }
 
     /// <summary>What has failed before the start, the oldest failure first.</summary>
     public IReadOnlyList<GivenFailure> Start { get; init; } = [];
@@ -38,6 +46,9 @@ internal sealed record SystemModel(LoweredScenario Scenario, Hardware Hardware, 
     /// <summary>The level that bursts strike, or -1.</summary>
     public int BurstLevel => LevelChecks.BurstLevel(Scenario, Hardware);
 
+    public bool PoolsShareDrives => Scenario.Pools.Count > 1
+        && StripeFamily.DrivesOf(Families).Length < Families.Sum(family => StripeFamily.DrivesOf(family).Length);
+
     public bool IsNeverRepaired => Behaviours.All(kind => kind.IsNeverRepaired);
 
     /// <summary>The stored user bytes of <see cref="PoolsLostWith"/>; null if there are none.</summary>
@@ -63,10 +74,11 @@ internal sealed record SystemModel(LoweredScenario Scenario, Hardware Hardware, 
     /// <exception cref="ScenarioException">Its keys do not fit its hardware.</exception>
     public static SystemModel Of(LoweredScenario scenario, long seed, Notes notes)
     {
-        var hardware = HardwareBuilder.Build(scenario, notes);
-        var allotment = Allotment.Stored(scenario, hardware, new FamilyBuilder(scenario, hardware, notes).Build(seed));
-        var families = allotment.Families;
-        hardware = hardware with { Stored = allotment.ByDrive() };
+        var bare = HardwareBuilder.Build(scenario, notes);
+        var placed = PlacedData.Of(new PlacementPlan(scenario, seed), bare);
+        var hardware = placed.On(bare.Types);
+        var families = placed.Families;
+        DriveChecks.Check(scenario, hardware, families, notes);
         LevelChecks.CheckNames(scenario, hardware);
         Successor.Check(scenario, notes);
         var failed = DegradedStart.Locate(scenario, hardware);
@@ -75,6 +87,7 @@ internal sealed record SystemModel(LoweredScenario Scenario, Hardware Hardware, 
         LevelChecks.CheckPolicy(scenario.Repair, hardware, behaviours);
         var model = new SystemModel(scenario, hardware, families, behaviours, behaviourOf)
         {
+            Placed = placed,
             Start = builder.WithWaits(DegradedStart.Failures(scenario, hardware, failed, behaviours, behaviourOf)),
         };
         DegradedStart.Check(model, failed);

@@ -42,7 +42,7 @@ internal sealed class UnitBuilder
     }
 
     /// <summary>How many sets of drives that hold data have a repair queue, and perhaps spares, of their own.</summary>
-    public int Scopes => model.Families.SelectMany(family => family.Drives).Select(drive => scopeOf[drive]).Distinct().Count();
+    public int Scopes => scopeOf.Where(scope => scope >= 0).Distinct().Count();
 
     /// <summary>The different units, each with how many like it there are.</summary>
     public IReadOnlyList<(Unit Unit, int Count)> Independent(int? pool = null)

@@ -18,7 +18,7 @@ public class PlaceableTests
             .Select(scenario => ModelBuilder.Build(scenario, 1, new()));
         Assert.All(models, model =>
         {
-            var usable = Allotment.Usable(model).Families;
+            var usable = model.Placed.WhenFull.Families;
             Relative.Equal(1, SharePlaced(model, usable, 1), Close);
             Relative.Equal(1, SharePlaced(model, model.Families, 1), Close);
             Assert.True(model.UserData <= usable.Sum(family => family.UserData) * (1 + Close));

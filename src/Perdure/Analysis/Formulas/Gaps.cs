@@ -42,7 +42,7 @@ internal sealed class Gaps(SystemModel model)
 
     private IEnumerable<string> Omitted(Features modelled, string[] levels)
     {
-        var drives = model.Hardware.TypeOf.Distinct().Select(type => (Level: Topology.DriveLevel, model.Hardware.Types[type].Drive.Failure));
+        var drives = model.Hardware.UsedTypes.Select(type => (Level: Topology.DriveLevel, type.Drive.Failure));
         var byIsModelled = scenario.Levels.Select(level => (Level: level.Key, level.Value.Failure))
             .Concat(drives)
             .Where(part => double.IsFinite(part.Failure.Hours.Mean))

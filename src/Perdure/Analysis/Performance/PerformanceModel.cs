@@ -55,7 +55,7 @@ internal static class PerformanceModel
     {
         if (workload.WriteFraction is null)
             notes.Assume($"workload.write_fraction is not given, so {Words.Percent(Workload.DefaultWriteFraction)} of the requests write.");
-        var types = model.Hardware.Types.Where((_, type) => model.Hardware.TypeOf.Contains(type)).ToArray();
+        var types = model.Hardware.UsedTypes.ToArray();
         foreach (var (name, drive) in types)
         {
             if (drive.Access.Defaults() is [_, ..] defaults)

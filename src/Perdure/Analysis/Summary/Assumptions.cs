@@ -25,7 +25,7 @@ internal static class Assumptions
     public static void State(SystemModel model, Notes notes)
     {
         var scenario = model.Scenario;
-        var drives = Drives(model);
+        List<LoweredDrive> drives = [.. model.Hardware.UsedTypes.Select(type => type.Drive)];
         if (scenario.Written.Mission is null)
             notes.Assume("The mission is 1 year.");
         if (model.DrivesDown.Count() is > 0 and var down)
@@ -56,7 +56,7 @@ internal static class Assumptions
             StateReplacement(model, family, notes);
         RebuildAssumptions.State(model, drives, notes);
         ProtectionAssumptions.State(model, notes);
-        if (scenario.Pools.Count > 1 && scenario.Pools.All(pool => pool.Share is null) && PoolsShareDrives(model))
+        if (scenario.Pools.Count > 1 && scenario.Pools.All(pool => pool.Share is null) && model.PoolsShareDrives)
             notes.Assume("Pools that share a drive take equal parts of it.");
     }
 
@@ -86,26 +86,19 @@ internal static class Assumptions
             notes.Warn($"Left out, and each adds risk: {string.Join("; ", omitted)}.{pointer}");
     }
 
-    private static List<LoweredDrive> Drives(SystemModel model) => [.. model.Hardware.Types.Where((_, type) => model.Hardware.TypeOf.Contains(type)).Select(type => type.Drive)];
-
     private static void WarnOfStrandedSpace(SystemModel model, Notes notes)
     {
         var hardware = model.Hardware;
-        var offered = Enumerable.Range(0, hardware.Drives).Where(drive => hardware.Stored[drive] > 0).Sum(drive => hardware.Drive(drive).StoredBytes ?? 1);
+        double[] ofType = [.. hardware.Types.Select(type => type.Drive.StoredBytes ?? 1)];
+        var offered = StripeFamily.DrivesOf(model.Families).Sum(drive => ofType[hardware.TypeOf[drive]]);
         var taken = model.Families.Sum(family => family.IsUnstriped
-            ? family.Drives.Sum(drive => hardware.Drive(drive).StoredBytes ?? 1)
+            ? family.Drives.Sum(drive => ofType[hardware.TypeOf[drive]])
             : family.Sizes.Sum() * family.Code.Width * family.Code.Drives / (family.Code.Drives - family.Code.DistributedSpares));
         if (taken < (1 - NotableStrandedShare) * offered)
         {
             notes.Warn($"The placement cannot use {Words.Percent(1 - taken / offered, 2)} of the space on its drives: "
                 + "its drives, domains or groups are uneven, and it is full when the first of them is.");
         }
-    }
-
-    private static bool PoolsShareDrives(SystemModel model)
-    {
-        var poolOf = new int?[model.Hardware.Drives];
-        return model.Families.Any(family => family.Drives.Any(drive => (poolOf[drive] ??= family.Pool) != family.Pool));
     }
 
     private static string Repairs(SystemModel model, List<LoweredDrive> drives)

@@ -23,12 +23,12 @@ internal static class Cost
                 throw new ScenarioException("prices." + name, $"The system has no {name}.", $"Give prices for {Words.List(levels.Concat(scenario.DriveTypes.Keys), "or")}.");
         }
 
-        var drives = hardware.TypeOf.CountBy(type => type).Sum(type => type.Value * DrivePrice(hardware.Types[type.Key].Name));
+        var drives = hardware.SumOverDrives(type => DrivePrice(type.Name));
         if (levels.Skip(1).Where(level => !prices.ContainsKey(level)).ToArray() is [_, ..] free)
             notes.Assume($"The cost counts nothing for {Words.A(Words.List(free, "or"))}.");
 
         // A spare must be able to stand in for any drive.
-        var dearest = hardware.TypeOf.Distinct().Max(type => DrivePrice(hardware.Types[type].Name));
+        var dearest = hardware.UsedTypes.Max(type => DrivePrice(type.Name));
         var enclosures = levels.Skip(1).Sum(level => prices.GetValueOrDefault(level) * hardware.CountAt(hardware.LevelNamed(level)));
         return drives + spares * dearest + enclosures;
 

@@ -8,11 +8,16 @@ namespace Perdure.Analysis.Summary;
 internal static class MissionRate
 {
     /// <summary>The mean over the drives that hold these families.</summary>
-    public static double? Of(SystemModel model, IEnumerable<StripeFamily> families) => Averages.Weighted(families
-        .SelectMany(family => family.Drives)
-        .Distinct()
-        .CountBy(drive => (Behaviour: model.BehaviourOf[drive], Type: model.Hardware.TypeOf[drive]))
-        .Select(alike => (OfType(model, model.Behaviours[alike.Key.Behaviour], alike.Key.Type), (double)alike.Value)));
+    public static double? Of(SystemModel model, IEnumerable<StripeFamily> families)
+    {
+        var hardware = model.Hardware;
+        var counts = new int[hardware.Types.Count];
+        foreach (var drive in StripeFamily.DrivesOf(families))
+            counts[hardware.TypeOf[drive]]++;
+        return Averages.Weighted(hardware.Types.Zip(counts)
+            .Where(alike => alike.Second > 0)
+            .Select(alike => (OfType(model.Scenario, alike.First.Name, alike.First.Drive), (double)alike.Second)));
+    }
 
     /// <summary>The mean hazard of a drive of this age; where most such drives fail, the rate with their replacements.</summary>
     public static double Of(Distribution life, double age, double hours)
@@ -45,12 +50,11 @@ internal static class MissionRate
     }
 
     // With the failures that a fleet's correlation has taken from the drives' own.
-    private static double OfType(SystemModel model, ComponentBehaviour behaviour, int type)
+    private static double OfType(LoweredScenario scenario, string? name, LoweredDrive drive)
     {
-        if (behaviour.Life is null)
+        if (drive.ExposingLife is null)
             return 0;
-        var (name, drive) = model.Hardware.Types[type];
-        var undivided = model.Scenario.WithDrives((each, _) => each with { SoundShare = 1 });
-        return OfLine(new(drive.Failure.Hours, Successor.Of(undivided, name)), behaviour.Age, model.Scenario.MissionHours);
+        var undivided = scenario.WithDrives((each, _) => each with { SoundShare = 1 });
+        return OfLine(new(drive.Failure.Hours, Successor.Of(undivided, name)), drive.Age?.Hours ?? 0, scenario.MissionHours);
     }
 }

@@ -5,9 +5,10 @@ namespace Perdure.Analysis.Summary;
 /// <summary>The figures that are worked out alike for every engine: its size, capacity, repair traffic and times to loss.</summary>
 internal static class SystemFigures
 {
-    /// <summary>Those of the whole system, or of one pool. <paramref name="full"/> is from <see cref="Allotment.Usable"/>.</summary>
-    public static Result AddTo(Result result, SystemModel model, Allotment full, int? pool)
+    /// <summary>Those of the whole system, or of one pool.</summary>
+    public static Result AddTo(Result result, SystemModel model, int? pool)
     {
+        var full = model.Placed.WhenFull;
         StripeFamily[] families = [.. model.Families.Where(family => pool is null || family.Pool == pool)];
         var usable = full.Families.Where(family => pool is null || family.Pool == pool).Sum(family => family.UserData);
         result = result with
@@ -20,7 +21,7 @@ internal static class SystemFigures
             NetworkBytesPerBeatenSet = BeatenSet.NetworkBytes(model.Scenario.Written),
             TimeQuantiles = TimeToLoss.Quantiles(model, result),
             MissionAfr = MissionRate.Of(model, families),
-            DrivesDown = model.DrivesDown.Any() ? model.DrivesDown.Intersect(families.SelectMany(family => family.Drives)).Count() : 0,
+            DrivesDown = model.DrivesDown.Any() ? model.DrivesDown.Intersect(StripeFamily.DrivesOf(families)).Count() : 0,
             CodeName = string.Join(", ", families.Select(family => family.Code.ToString()).Distinct()),
             DomainName = string.Join(", ", families.Select(family => DomainOf(model, family)).Distinct()),
         };
@@ -38,7 +39,7 @@ internal static class SystemFigures
         return result with
         {
             Description = Description.Of(model, only, only.Count),
-            DriveCount = only.Drives.Distinct().Count(),
+            DriveCount = StripeFamily.DrivesOf(only).Length,
             StorageEfficiency = usable / full.RawBytes(only),
         };
     }
@@ -52,8 +53,9 @@ internal static class SystemFigures
     // A spare must stand in for the largest drive.
     private static double RawBytes(SystemModel model)
     {
-        double[] ofType = [.. model.Hardware.Types.Select(type => type.Drive.Capacity?.Bytes ?? 1)];
-        var types = model.Hardware.TypeOf;
-        return types.Sum(type => ofType[type]) + model.Scenario.SpareDrives * types.Max(type => ofType[type]);
+        var hardware = model.Hardware;
+        return hardware.SumOverDrives(type => Bytes(type.Drive)) + model.Scenario.SpareDrives * hardware.UsedTypes.Max(type => Bytes(type.Drive));
+
+        static double Bytes(LoweredDrive drive) => drive.Capacity?.Bytes ?? 1;
     }
 }

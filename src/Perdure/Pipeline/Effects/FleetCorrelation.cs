@@ -17,8 +17,7 @@ internal static class FleetCorrelation
         if (scenario.Correlation.Fleet is not { } fleet)
             return scenario;
         var hardware = HardwareBuilder.Build(scenario, new());
-        var perYear = hardware.TypeOf.CountBy(type => type).Sum(alike => alike.Value * RateOf(hardware.Types[alike.Key].Drive, scenario))
-            / hardware.Drives;
+        var perYear = hardware.SumOverDrives(type => RateOf(type.Drive, scenario)) / hardware.Drives;
         var placed = fleet.Shocks
             .Select(shocks => Place(shocks, LevelFor(shocks, hardware), hardware, perYear))
             .Where(entry => entry.Share > 0)
