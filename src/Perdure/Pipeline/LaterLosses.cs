@@ -33,7 +33,11 @@ internal static class LaterLosses
 
         // Each unit may count the same whole pool, which can be lost only once.
         var isCountedTwice = lost.Value > anyLoss.Value && part.Families.Any(family => part.DataLostWhole(family.Pool) is not null);
-        if (isCountedTwice || part.Families.All(family => part.DataLostWhole(family.Pool) == part.UserData))
+
+        // Outright losses are given apart only beside sector errors, and one of those takes a stripe, not the pool.
+        var takesEverything = result.OutrightLossProbability is null
+            && part.Families.All(family => part.DataLostWhole(family.Pool) == part.UserData);
+        if (isCountedTwice || takesEverything)
             return result with { FractionLostInMission = anyLoss };
 
         // Once an unstriped group is beaten, each data drive that fails is a further loss.

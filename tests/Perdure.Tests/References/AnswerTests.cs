@@ -45,6 +45,11 @@ public class AnswerTests
             "{mission: 5y, code: 'raid6:6', drive: {capacity: 16TB, failure: {afr: 2%}, repair: 7d, sector_errors: {bit_error_rate: 1e-15}}}",
             Figure.Near("outright_loss_probability", 8.827e-7, 0.03)),
         new(
+            "A bad block does not take a raidz pool",
+            "Three failures within a rebuild take everything, over five years",
+            "{mission: 5y, code: 'raidz2:6', drive: {capacity: 16TB, failure: {afr: 2%}, repair: 7d, sector_errors: {bit_error_rate: 1e-15}}}",
+            Figure.Near("annual_fraction_lost", 8.827e-7 / 5, 0.03)),
+        new(
             "Three drives at once",
             "2 C(6,3) / C(12,3)",
             "{code: 'raid60:12', drive: {failure: {afr: 2%}, repair: 2d}}",
