@@ -36,7 +36,7 @@ internal enum TableKind
 }
 
 /// <summary>Finds a table's columns by their names, in any case and with any spacing or punctuation.</summary>
-internal sealed class Columns
+internal sealed class Columns : IColumns
 {
     public const string SmartHours = "smart_9_raw";
 
@@ -92,6 +92,8 @@ internal sealed class Columns
 
     /// <summary>Null if the columns found are not enough for any kind.</summary>
     public TableKind? Kind { get; }
+
+    public bool AreEnough => Kind is not null;
 
     public int Found => positions.Count(position => position >= 0);
 

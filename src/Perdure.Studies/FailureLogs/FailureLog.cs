@@ -20,7 +20,7 @@ internal sealed record FailureLog(IReadOnlyList<FieldData> Models, int Tables, l
 
     private static FailureLog Summarise(Tally tally, TableReader reader, string? name)
     {
-        LogFiles.CheckFound(reader.Tables > 0, reader.PassedOver, tally, name);
+        reader.CheckFound(name);
         foreach (var model in tally.Models.Where(model => !model.HasTime && model.Failures > 0))
             tally.Note($"{model.Name} has {Words.Count(model.Failures, "failure")} but no running time, and is left out.");
 

@@ -18,9 +18,18 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
     /// <summary>Keeps a short pipe in memory, so that it can be read twice or as an archive.</summary>
     public static LogSource FromPipe(string name, Stream pipe)
     {
-        var head = GC.AllocateUninitializedArray<byte>(BufferedPipeBytes);
-        var length = pipe.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return length < head.Length ? FromBytes(name, head[..length]) : new(name, null, () => new JoinedStream(new MemoryStream(head), pipe));
+        var head = new MemoryStream();
+        var buffer = new byte[1 << 16];
+        while (head.Length < BufferedPipeBytes)
+        {
+            var count = pipe.Read(buffer);
+            if (count == 0)
+                return FromBytes(name, head.ToArray());
+            head.Write(buffer, 0, count);
+        }
+
+        head.Position = 0;
+        return new(name, null, () => new JoinedStream(head, pipe));
     }
 
     /// <summary>The file, or the tables and archives under the folder in order of name.</summary>

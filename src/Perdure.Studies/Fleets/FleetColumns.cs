@@ -3,7 +3,7 @@ using Perdure.Studies.FailureLogs;
 namespace Perdure.Studies.Fleets;
 
 /// <summary>Finds the columns that say when and where a drive failed.</summary>
-internal sealed class FleetColumns
+internal sealed class FleetColumns : IColumns
 {
     private static readonly string[] TimeNames =
         ["failure_time", "failed_at", "fail_time", "failure_date", "failed_on", "timestamp", "datetime", "event_time", "time", "date", "day"];
@@ -43,6 +43,8 @@ internal sealed class FleetColumns
 
     /// <summary>A heading that the user named and the table lacks.</summary>
     public string? Missing { get; }
+
+    public int Found => Time >= 0 ? 1 : 0;
 
     public bool AreEnough => Time >= 0 && Missing is null && Levels.Count > 0;
 

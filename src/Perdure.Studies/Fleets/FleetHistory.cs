@@ -73,7 +73,7 @@ internal sealed class FleetHistory
     {
         var (tally, reader) = LogFiles.Read(sources, logOptions, (tally, _) => new FleetReader(tally, options));
         var name = sources.Count == 1 ? sources[0].Name : null;
-        LogFiles.CheckFound(reader.FirstColumns is not null, reader.PassedOver, tally, name);
+        reader.CheckFound(name);
         return reader.Moments.Count >= 2
             ? new(reader, tally, options)
             : throw new ScenarioException("", $"The log has {Words.Count(reader.Moments.Count, "failure")}, and an overlap takes two.", tally.Skipped.FirstOrDefault()?.ToString(), name);
