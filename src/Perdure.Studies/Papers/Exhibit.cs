@@ -32,5 +32,7 @@ internal sealed record Exhibit(string Key, string Title, Table Table)
 
     /// <summary>The half-width of a 95% interval, as a share of the figure.</summary>
     public static Cell Margin(Estimate? estimate) =>
-        estimate is { Value: > 0, RelativeError: var error } ? new Cell("±" + Words.Percent(error, 2), error) : "";
+        estimate is { Value: > 0, RelativeError: var error }
+            ? new Cell(double.IsFinite(error) ? "±" + Words.Percent(error, 2) : "rough", error)
+            : "";
 }

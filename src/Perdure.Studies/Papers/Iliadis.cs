@@ -16,7 +16,8 @@ internal static class Iliadis
         new(2, PowersOfTwo, UsualMttf),
         new(3, Threes, UsualMttf),
         new(4, PowersOfTwo, UsualMttf),
-        new(4, PowersOfTwo, 350, FinestPrecision: 0.2),
+        // With rebuilds this long on so few nodes, the probes' amounts have too heavy a tail, and losses are easy to count.
+        new(4, PowersOfTwo, 350, FinestPrecision: 0.2, PlainSpread: 8),
         new(3, Threes, 50_000),
     ];
 
@@ -63,7 +64,8 @@ internal static class Iliadis
         var code = Code.Erasure(1, copies - 1);
         var set = new IliadisSet(code, scheme == PlacementScheme.Clustered || nodes == copies ? null : nodes, chart.Mttf, chart.RebuildHours);
         var scenario = new Scenario(code, chart.Node) { Drives = nodes, Placement = new() { Scheme = scheme } };
-        var result = run.Evaluate(scenario, Metrics.Mttdl | Metrics.Eafdl, finest: chart.FinestPrecision);
+        var engine = set.Spread <= chart.PlainSpread ? Engine.Plain : Engine.Auto;
+        var result = run.Evaluate(scenario, Metrics.Mttdl | Metrics.Eafdl, engine, finest: chart.FinestPrecision);
         return new(scheme.ToString().ToLowerInvariant(), nodes, set.MttdlHours * (set.Spread ?? copies) / nodes, set.Eafdl, result);
     }
 
@@ -94,7 +96,7 @@ internal static class Iliadis
             Series.Of(placement.Key + ", simulation", placement.Select(row => ((double)row.Nodes, simulated(row))), Mark.Point),
         })]);
 
-    private sealed record Setting(int Copies, int[] Nodes, double Mttf, double FinestPrecision = 0)
+    private sealed record Setting(int Copies, int[] Nodes, double Mttf, double FinestPrecision = 0, int PlainSpread = 0)
     {
         public string Key => Mttf == UsualMttf ? $"copies_{Copies}" : $"copies_{Copies}_mttf_{(int)Mttf}";
 
