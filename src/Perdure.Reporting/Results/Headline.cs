@@ -96,8 +96,11 @@ internal static class Headline
         var chance = outright.High == 0 ? "zero" : Figures.Value(outright, Figures.Chance);
         var large = result.FractionLostOutright >= Whole ? $"losing {OutrightSize(result)}"
             : Phrases.Join(" ", "a large loss", OutrightSize(result) is { } mean ? $"({mean})" : null);
-        return $"{(share >= 0.95 ? "Nearly all" : $"About {Words.Percent(share, 2)}")} of that is a bad block{block} met in a {(result.Copies.Count > 1 ? "rebuild or restore" : "rebuild")}. "
-            + $"The chance of {large} is {chance}.";
+        var part = share >= 0.95 ? "Nearly all" : $"About {Words.Percent(share, 2)}";
+        var occasion = result is { MissionAfr: 0, DrivesDown: 0, Scenario.Levels.Count: 0 } ? "where bad sectors meet in one stripe"
+            : result.Copies.Count > 1 ? "met in a rebuild or restore"
+            : "met in a rebuild";
+        return $"{part} of that is a bad block{block} {occasion}. The chance of {large} is {chance}.";
     }
 
     private static string? AtOnce(AtOnceRisk? risk)

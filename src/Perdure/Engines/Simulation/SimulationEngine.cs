@@ -22,6 +22,8 @@ internal sealed class SimulationEngine
     // A round has no more jobs than this.
     private const int MostThreads = 64;
 
+    private const string NothingFails = "Nothing fails in this scenario after its start, so it has no MTTDL.";
+
     private readonly UnitBuilder builder;
     private readonly SystemModel model;
     private readonly int? pool;
@@ -59,33 +61,70 @@ internal sealed class SimulationEngine
     /// <summary>Whether some unit holds more than one group, so that its first loss may be followed by others elsewhere.</summary>
     public bool HasWideUnits => units.Any(unit => unit.Index is not { SetCount: 1, GroupCount: 1 });
 
+    private bool WantsMission => options.Metrics.HasFlag(Metrics.LossProbability);
+
     public Result Solve(TimeSpan time, CancellationToken cancellationToken)
     {
         var result = new Result(model.Scenario.Written, options.Engine == Engine.Plain ? Engine.Plain : Engine.Simulation);
         if (!units.Any(MayLoseData))
-        {
-            notes.Warn("No failure in this scenario loses data, so it has no MTTDL.");
-            var wantsMission = options.Metrics.HasFlag(Metrics.LossProbability);
-            return wantsMission ? result with { LossProbability = Estimate.Exactly(0) } : result;
-        }
+            return WithoutFailures(result);
+        if (units.Any(KeepsFailing) || options.Metrics == Metrics.LossProbability)
+            return Simulate(result, options, time, cancellationToken);
 
+        // A path that outlives the repairs of the start goes on for ever.
+        notes.Warn(NothingFails);
+        var ofMission = options with { Metrics = Metrics.LossProbability, SeeksMissionAmounts = options.WantsMissionAmounts };
+        return WantsMission ? Simulate(result, ofMission, time, cancellationToken) : result;
+    }
+
+    private Result Simulate(Result result, EvaluationOptions own, TimeSpan time, CancellationToken cancellationToken)
+    {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         stop.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(time.TotalMilliseconds, 0, int.MaxValue)));
         var runner = new JobRunner(Math.Min(options.Threads ?? Environment.ProcessorCount, MostThreads), stop.Token);
         var seed = RandomStream.Derive(options.Seed, pool + 1 ?? 0);
-        var run = new SimulationRun(model, units, WholeSystem, options, runner, seed);
+        var run = new SimulationRun(model, units, WholeSystem, own, runner, seed);
         run.Refine(time);
-        var assembler = new ResultAssembler(units, run.Planner, options, notes);
+        var assembler = new ResultAssembler(units, run.Planner, own, notes);
         result = result with { Converged = run.IsConverged, LacksTime = !run.IsDone, Work = run.Work };
         return assembler.Assemble(result, run.OfMission, run.OfFirstLoss);
     }
 
+    // The bad sectors that stand at the start are then the only risk, and their number is Poisson.
+    private Result WithoutFailures(Result result)
+    {
+        var count = units.Sum(unit => unit.Copies * unit.Index.RottenAtStart.Count);
+        notes.Warn(count > 0 ? NothingFails : "No failure in this scenario loses data, so it has no MTTDL.");
+        if (!WantsMission)
+            return result;
+        var loss = Estimate.Exactly(count > 0 ? -Precise.ExpM1(-count) : 0);
+        if (count == 0)
+            return result with { LossProbability = loss };
+        var lost = units.Sum(unit => unit.Copies * unit.Index.RottenAtStart.Bytes);
+        return result with
+        {
+            LossProbability = loss,
+            LossCurve = [.. CurvePoint.Times(model.Scenario.MissionHours).Select(hours => new CurvePoint(hours, loss))],
+            Causes = new Dictionary<string, double> { [Cause.SectorErrors] = 1 },
+            OutrightLossProbability = Estimate.Exactly(0),
+            FractionLostInMission = Estimate.Exactly(lost),
+            SizeClasses = [new(lost / count, count, IsOutright: false)],
+        };
+    }
+
+    private static bool KeepsFailing(PreparedUnit unit) =>
+        !unit.Features.AreWithin(KnownToNeedAFailure)
+        || unit.Index.Rot.Count > 0
+        || unit.Features.Has(Features.Bursts | Features.Shocks)
+        || unit.Populations.Any(population => population.Life is not null);
+
+    // Other than to the bad sectors that stand at the start.
     private static bool MayLoseData(PreparedUnit unit)
     {
-        if (!unit.Features.AreWithin(KnownToNeedAFailure) || unit.Index.Rot.Count > 0 || unit.Index.RottenAtStart.Count > 0)
+        if (!unit.Features.AreWithin(KnownToNeedAFailure) || unit.Index.Rot.Count > 0)
             return true;
         if (unit.Targets is null)
-            return unit.Features.Has(Features.Bursts | Features.Shocks) || unit.Populations.Any(population => population.Life is not null);
+            return KeepsFailing(unit) || unit.Features.Has(Features.DegradedStart);
 
         // The targets hold every loss but those that the state at the start brings.
         var hasLuck = unit.HasSectorErrors || unit.Index.Families.Any(stripes => stripes.AreFinite);
