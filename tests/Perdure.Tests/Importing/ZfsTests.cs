@@ -121,6 +121,32 @@ public class ZfsTests
         Relative.Equal(0.25, drive.Fill!.Value, 0.05);
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("raidz1-0| sda| sdx| sdc")]
+    public void A_list_in_JSON_gives_what_its_text_does(string status)
+    {
+        static string Entry(string name, string size, string used, string health, params string[] inside) =>
+            $$$"""
+            "{{{name}}}": {"name": "{{{name}}}", "vdevs": { {{{string.Join(", ", inside)}}} }, "properties":
+              {"size": {"value": "{{{size}}}"}, "allocated": {"value": "{{{used}}}"}, "health": {"value": "{{{health}}}"} } }
+            """;
+        static string Leaf(string name, string size, string health = "ONLINE") => Entry(name, size, "-", health);
+        var replacing = Entry("replacing-1", "-", "-", "DEGRADED", Leaf("sdb", "-", "UNAVAIL"), Leaf("sdx", "3.64T"));
+        var pool = Entry(
+            "crane",
+            "11.4T",
+            "2.75T",
+            "DEGRADED",
+            Entry("raidz1-0", "10.9T", "2.73T", "DEGRADED", Leaf("sda", "3.64T"), replacing, Leaf("sdc", "7.28T")),
+            $"\"special\": {{{Entry("mirror-1", "464G", "20.0G", "ONLINE", Leaf("nvme0n1", "466G"), Leaf("nvme1n1", "466G"))}}}",
+            $"\"l2cache\": {{{Entry("sdd", "233G", "100G", "ONLINE")}}}",
+            $"\"spares\": {{{Leaf("sde", "3.64T", "AVAIL")}}}");
+        var json = $$"""{"output_version": {"command": "zpool list"}, "pools": { {{pool}} } }""";
+        var before = status.Length > 0 ? Zpool("crane", status) : "";
+        Assert.Equal(Imported.From(before + ZpoolList).Keys, Imported.From(before + json).Keys);
+    }
+
     [Fact]
     public void A_list_that_lacks_rows_is_refused() =>
         Imported.Run(string.Join('\n', ZpoolList.Split('\n').Where(row => !row.Contains("sdc", StringComparison.Ordinal)))).Refused("cut short");

@@ -17,13 +17,13 @@ internal static partial class Zpools
 
     public static List<DiskArray> Read(IReadOnlyList<SystemFile> files, Remarks remarks)
     {
-        var pools = files.SelectMany(file => JsonKey().IsMatch(file.Text) ? ZpoolJson.Read(file)
-            : StatusLine().IsMatch(file.Text) ? ZpoolText.Read(file, remarks)
-            : []).ToList();
+        var outputs = files.Select(file => Outputs(file, remarks)).ToList();
+        var pools = outputs.SelectMany(output => output.Statuses).ToList();
         if (pools.GroupBy(pool => pool.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw twice.Last().File.Error($"The pool {twice.Key} is listed twice.", "Give one status of each pool.");
-        var lists = files.SelectMany(ZpoolList.Read).GroupBy(pool => pool.Name)
-            .Select(same => same.MaxBy(pool => pool.Vdevs.Count)!).ToList();
+        var lists = outputs.SelectMany(output => output.Lists)
+            .GroupBy(pool => pool.Name, (_, same) => same.MaxBy(pool => pool.Vdevs.Count)!)
+            .ToList();
         if (pools.Count == 0 && lists.TrueForAll(list => list.Vdevs.Count == 0))
             throw files[0].Error("This is the output of zpool list, which shows no devices.",
                 "Give that of zpool list -v or zpool status, or both.");
@@ -38,6 +38,14 @@ internal static partial class Zpools
         }
 
         return [.. pools.SelectMany(pool => new ZpoolArrays(pool, remarks).Arrays())];
+    }
+
+    private static (List<Zpool> Statuses, List<Zpool> Lists) Outputs(SystemFile file, Remarks remarks)
+    {
+        var (statuses, lists) = JsonKey().IsMatch(file.Text) ? ZpoolJson.Read(file) : ([], []);
+        if (statuses.Count == 0 && StatusLine().IsMatch(file.Text))
+            statuses = ZpoolText.Read(file, remarks);
+        return (statuses, [.. lists, .. ZpoolList.Read(file)]);
     }
 
     /// <summary>A list has no last line, so only its sizes can show that rows are missing.</summary>
