@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
@@ -7,17 +6,11 @@ using Perdure.Cli.Web;
 
 namespace Perdure.Web.Tests;
 
-/// <summary>Starts the real command on a free port of loopback, sends it a fixed number of requests, and ends it.</summary>
+/// <summary>Sends a server on loopback a fixed number of waves of heavy requests.</summary>
 public sealed partial class LoadTests
 {
     private const int Clients = 50;
-
-    // In MB: the two runs that may be under way when memory is read, and code that is compiled late.
-    private const int Slack = 90;
     private const string Parts = "drive: {capacity: 20TB, failure: {afr: 2%}, repair: 50MB/s}\nnode: {failure: {afr: 1%}, repair: 2d}\n";
-
-    // Memory rises for some ten waves as code is compiled and pools fill, so only the long run shows it level.
-    private static readonly int Waves = Environment.GetEnvironmentVariable("CI") == "true" ? 24 : 6;
 
     private static readonly (string Route, object Body)[] Heavy =
     [
@@ -28,51 +21,84 @@ public sealed partial class LoadTests
         ("eval", new { scenario = "code: 8+3\ntopology: {nodes: 100000, drives: 10000000}\n" + Parts }),
     ];
 
+    private static readonly string[] Bodies = Array.ConvertAll(Heavy, each => JsonSerializer.Serialize(each.Body));
+
     [Fact]
-    public async Task Fifty_clients_with_heavy_scenarios_leave_the_server_answering_and_its_memory_level()
+    public async Task Fifty_clients_with_heavy_scenarios_leave_the_command_answering_and_its_memory_bounded()
     {
-        var command = new ProcessStartInfo("dotnet", [typeof(Server).Assembly.Location, "serve", "--port", "0", "--max-time", "0.25s", "--max-runs", "2"]) { RedirectStandardOutput = true };
-        using var server = Process.Start(command)!;
+        string[] arguments = [typeof(Server).Assembly.Location, "serve", "--port", "0", "--max-time", "0.25s", "--max-runs", "2"];
+        using var server = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
         try
         {
-            using var limit = CancellationTokenSource.CreateLinkedTokenSource(Site.Token);
-            limit.CancelAfter(TimeSpan.FromMinutes(10));
-            var address = new Uri(Address().Match(await server.StandardOutput.ReadLineAsync(limit.Token) ?? "").Value);
-            using var client = Site.ClientOf(address);
-            var (statuses, megabytes) = (new ConcurrentBag<HttpStatusCode>(), new List<long>());
-            var bodies = Array.ConvertAll(Heavy, each => JsonSerializer.Serialize(each.Body));
-            for (var wave = 0; wave < Waves; wave++)
-            {
-                var crowd = Task.WhenAll(Enumerable.Range(0, Clients).Select(async number =>
-                {
-                    var kind = (number + wave) % Heavy.Length;
-                    using var response = await client.SendAsync(Site.Request(Heavy[kind].Route, bodies[kind]), limit.Token);
-                    statuses.Add(response.StatusCode);
-                }));
-                Assert.Contains("<title>Perdure", await client.GetStringAsync("/", limit.Token));
-                await crowd;
-                server.Refresh();
-                megabytes.Add(server.WorkingSet64 / 1_000_000);
-            }
-
-            var peak = server.PeakWorkingSet64 / 1_000_000;
-            var summary = $"{string.Join(", ", statuses.CountBy(status => (int)status).OrderBy(count => count.Key))}; MB after each wave: {string.Join(", ", megabytes)}; peak {peak}";
-            TestContext.Current.TestOutputHelper?.WriteLine(summary);
-            Assert.Equal(Clients * Waves, statuses.Count);
-            Assert.Superset(new HashSet<HttpStatusCode> { HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable }, statuses.ToHashSet());
-            Assert.Subset(new HashSet<HttpStatusCode> { HttpStatusCode.OK, HttpStatusCode.UnprocessableEntity, HttpStatusCode.ServiceUnavailable }, statuses.ToHashSet());
-            Assert.True(megabytes[^2..].Min() < megabytes[..(Waves / 2)].Max() + Slack && peak < 1000, summary);
+            var greeting = await server.StandardOutput.ReadLineAsync(Site.Token);
+            using var client = Site.ClientOf(new Uri(Address().Match(greeting ?? "").Value));
+            await WavesAsync(client, 2);
+            server.Refresh();
+            Assert.InRange(server.PeakWorkingSet64 / 1_000_000, 1, 600);
 
             // A run whose client was sent away may still hold its turn for a moment.
-            HttpResponseMessage after;
-            for (var tries = 0; (after = await client.SendAsync(Site.Request("eval", new { scenario = Site.Quick }), limit.Token)).StatusCode == HttpStatusCode.ServiceUnavailable; tries++)
+            var after = await QuickAsync(client);
+            for (var tries = 0; after.StatusCode == HttpStatusCode.ServiceUnavailable; tries++)
+            {
                 Assert.True(tries < 10, "The server stays busy.");
-            Assert.Equal("exact", JsonElement.Parse(await after.Content.ReadAsStringAsync(limit.Token)).GetProperty("engine").GetString());
+                after = await QuickAsync(client);
+            }
+
+            var result = JsonElement.Parse(await after.Content.ReadAsStringAsync(Site.Token));
+            Assert.Equal("exact", result.GetProperty("engine").GetString());
         }
         finally
         {
             server.Kill();
         }
+    }
+
+    // The live heap shows a leak within a few waves. A process's size rises for ten or more, as code is compiled.
+    [Fact]
+    public async Task Neither_a_run_nor_a_refusal_leaves_memory_behind()
+    {
+        // Less than one model, and a fifth of the large bodies that are sent.
+        const long Slack = 4_000_000;
+
+        await using var site = await Site.StartAsync(new() { MaxTime = TimeSpan.FromSeconds(0.25), MaxRuns = 2 });
+        var before = await LiveBytesAfterAsync(waves: 1);
+        var after = await LiveBytesAfterAsync(waves: 2);
+        Assert.True(after < before + Slack, $"The live heap grew from {before} to {after} bytes.");
+
+        async Task<long> LiveBytesAfterAsync(int waves)
+        {
+            using (var client = Site.ClientOf(site.Server.Address))
+                await WavesAsync(client, waves);
+            await Site.UntilAsync(() => site.Server.Api.Runs.Busy == 0, "the end of the runs");
+            var bytes = GC.GetTotalMemory(forceFullCollection: true);
+            TestContext.Current.TestOutputHelper?.WriteLine($"{bytes} bytes are live.");
+            return bytes;
+        }
+    }
+
+    private static Task<HttpResponseMessage> QuickAsync(HttpClient client) =>
+        client.SendAsync(Site.Request("eval", new { scenario = Site.Quick }), Site.Token);
+
+    private static async Task WavesAsync(HttpClient client, int waves)
+    {
+        var statuses = new HashSet<HttpStatusCode>();
+        for (var wave = 0; wave < waves; wave++)
+        {
+            var crowd = Task.WhenAll(Enumerable.Range(wave, Clients).Select(async number =>
+            {
+                var kind = number % Heavy.Length;
+                using var response = await client.SendAsync(Site.Request(Heavy[kind].Route, Bodies[kind]), Site.Token);
+                return response.StatusCode;
+            }));
+            Assert.Contains("<title>Perdure", await client.GetStringAsync("/", Site.Token));
+            statuses.UnionWith(await crowd);
+
+            // If its last test is silent for a minute, xunit's runner may take the end of the process for a crash.
+            TestContext.Current.TestOutputHelper?.WriteLine($"Wave {wave} is answered.");
+        }
+
+        statuses.Remove(HttpStatusCode.UnprocessableEntity);
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable], statuses.Order());
     }
 
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+/")]
