@@ -88,17 +88,15 @@ internal static partial class Importer
         var remarks = new Remarks();
         remarks.Read($"Imported from {source} ({tools[0]}).");
         if (found is not [var (layout, own)])
-        {
-            var cluster = CephScenario.Build(CephDumps.Read(files, remarks, source), remarks, source);
-            return ScenarioDocument.From(cluster, source).WithNotes(new(remarks.All));
-        }
-
+            return Document(CephScenario.Build(CephDumps.Read(files, remarks, source), remarks, source), new(remarks.All));
         var arrays = layout.Read(own, remarks);
         if (arrays.Count == 0)
             throw remarks.NothingLeft(source);
         var builder = new ArrayScenario(arrays, Inventory.Read(files, remarks), remarks);
-        return ScenarioDocument.From(builder.Build(), source)
-            .WithNotes(new(remarks.All) { RaisedRates = builder.RaisedRates });
+        return Document(builder.Build(), new(remarks.All) { RaisedRates = builder.RaisedRates });
+
+        ScenarioDocument Document(Scenario scenario, ImportNotes notes) =>
+            ScenarioDocument.From(scenario with { Caveats = remarks.Caveats }, source).WithNotes(notes);
     }
 
     private static bool IsOfATool(SystemFile file) => IsCeph(file)

@@ -13,9 +13,6 @@ internal sealed record ImportNotes(IReadOnlyList<Remark> Remarks)
 
     public IEnumerable<string> Warnings => Texts(RemarkKind.Urgent).Concat(Texts(RemarkKind.Warning));
 
-    public IEnumerable<Doubt> Doubts =>
-        Remarks.Where(remark => remark.IsVeto).Select(remark => new Doubt(DoubtKind.Input, remark.Text));
-
     /// <summary>By type of drive: how many times the common failure rate it has, whatever that is overridden to.</summary>
     public IReadOnlyDictionary<string, double> RaisedRates { get; init; } = new Dictionary<string, double>();
 
@@ -31,12 +28,14 @@ internal sealed record ImportNotes(IReadOnlyList<Remark> Remarks)
         Urgent = [.. Texts(RemarkKind.Urgent)],
         ImportAssumptions = [.. Texts(RemarkKind.Assumed)],
         Assumptions = [.. Texts(RemarkKind.Assumed), .. result.Assumptions],
-        Warnings = [.. Warnings, .. result.Warnings],
-        Doubts = [.. Doubts, .. result.Doubts],
+        // The result has the caveats already.
+        Warnings = [.. Warnings.Except(Remarks.Where(remark => remark.IsVeto).Select(remark => remark.Text)), .. result.Warnings],
     };
 
     /// <summary>By key. Warnings, and remarks on keys that are not written, go at the top.</summary>
-    public Dictionary<string, string> Comments(MapNode root) => Remarks.OrderBy(remark => remark.Kind)
+    public Dictionary<string, string> Comments(MapNode root) => Remarks
+        .Where(remark => !remark.IsVeto)
+        .OrderBy(remark => remark.Kind)
         .GroupBy(remark => remark.Kind >= RemarkKind.Warning || root.Find(remark.Key) is null ? "" : remark.Key)
         .ToDictionary(group => group.Key, group =>
         {

@@ -20,16 +20,26 @@ internal enum RemarkKind
 /// <param name="Text">Whole sentences.</param>
 internal sealed record Remark(RemarkKind Kind, string Key, string Text)
 {
-    /// <summary>Whether no target can be met while this warning stands.</summary>
+    /// <summary>Whether the warning is also one of the scenario's caveats.</summary>
     public bool IsVeto { get; init; }
 }
 
 /// <summary>What an importer has to say, in order and without repeats.</summary>
 internal sealed class Remarks
 {
+    /// <summary>The name of a drive that is gone, where its tool gives it none.</summary>
+    public const string Missing = "missing";
+
+    private const string CaveatsKey = "caveats";
+
+    // A scenario takes no longer text.
+    private const int LongestCaveat = 1000;
+
     private readonly HashSet<Remark> seen = [];
 
     public List<Remark> All { get; } = [];
+
+    public IReadOnlyList<string> Caveats => [.. All.Where(remark => remark.IsVeto).Select(remark => remark.Text)];
 
     /// <summary>"a, b, c and 7 more".</summary>
     public static string Some(IEnumerable<string> names, int most = 6) =>
@@ -44,8 +54,16 @@ internal sealed class Remarks
 
     public void Warn(string text, string key = "") => Add(new(RemarkKind.Warning, key, text));
 
-    /// <summary>Warns of a risk that the figures leave out, such as a pool or data that is offline. No target is then met.</summary>
-    public void Veto(string text, string key = "") => Add(new(RemarkKind.Warning, key, text) { IsVeto = true });
+    /// <summary>
+    /// Warns of a risk that the figures leave out, such as a pool or data that is offline. It becomes one of the
+    /// scenario's caveats, so no target is met, wherever the scenario is taken.
+    /// </summary>
+    public void Veto(string text)
+    {
+        var caveat = text.Length > LongestCaveat ? text[..(LongestCaveat - 3)] + "..." : text;
+        Read("No target is met while one of these stands. Delete each once it is mended.", CaveatsKey);
+        Add(new(RemarkKind.Warning, CaveatsKey, caveat) { IsVeto = true });
+    }
 
     /// <summary>One or two short sentences: what is wrong, by the user's names, and what to do.</summary>
     public void Urge(string text, string key = "") => Add(new(RemarkKind.Urgent, key, text));

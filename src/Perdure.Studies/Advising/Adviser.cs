@@ -79,6 +79,7 @@ internal sealed class Adviser
         }
 
         var best = steps.OrderByDescending(step => step.Kind == ProposalKind.ReplaceNow)
+            .ThenByDescending(step => step.Kind == ProposalKind.ReplaceSick)
             .ThenByDescending(step => step.TimesSafer)
             .DistinctBy(step => step.Kind);
         return new([.. best.Take(MostSteps)], isComplete && !batch.Cancellation.IsCancellationRequested);

@@ -16,6 +16,8 @@ internal enum ProposalKind
     /// <summary>The system as it will be once they are done.</summary>
     Recovered,
 
+    /// <summary>Replaces working drives that are known to be worse than those which would take their place.</summary>
+    ReplaceSick,
     FasterRepair,
     ShorterWait,
     Scrub,

@@ -15,6 +15,9 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
     private const double WeekHours = 7 * 24;
     private const int MostNamed = 2;
 
+    // A drive is sick if it fails so many times as often as its replacement would, or has unreadable sectors.
+    private const double SickFactor = 2;
+
     private readonly IReadOnlyList<Lever> levers = Lever.Of(scenario);
 
     /// <summary>What can be done while parts are down.</summary>
@@ -41,6 +44,8 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
     {
         if (scenario.Repair.Threshold + 1 is { } sooner && scenario.Codes.All(code => sooner < code.Width))
             yield return new(ProposalKind.ShorterWait, $"Repair one failure sooner, at a threshold of {sooner}", [new(LazyLayout.Key, Baseline.Text(sooner))]);
+        if (SickReplacement() is { } healthier)
+            yield return healthier;
         if (Spare() is { } spare)
             yield return spare;
         foreach (var lever in levers.Where(lever => lever.SpeedsRepair && IsWait(lever)))
@@ -77,12 +82,44 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
         var hardware = HardwareBuilder.Build(lowered, new());
         var parts = DegradedStart.Locate(lowered, hardware).ToArray();
         var areDrives = waiting.TrueForAll(entry => parts[entry.Index] < hardware.Drives);
-        var names = Remarks.Some(waiting.Select(entry => hardware.Describe(parts[entry.Index])), MostNamed);
+        var names = hasFindings ? null : Names(hardware, [.. waiting.Select(entry => parts[entry.Index])]);
         return new(
             ProposalKind.ReplaceNow,
-            hasFindings ? "Bring back or replace what is down, now" : $"{(areDrives ? "Replace" : "Repair or replace")} {names} now",
+            names is null ? "Bring back or replace what is down, now" : $"{(areDrives ? "Replace" : "Repair or replace")} {names} now",
             [.. waiting.Select(entry => new Setting($"degraded.{entry.Index}.onto", "replacement"))]);
     }
+
+    // The new drive is filled while the old one is still in place, so no data is exposed.
+    private Proposal? SickReplacement()
+    {
+        var sick = scenario.DriveTypes.Where(type => IsSick(type.Value)).ToDictionary();
+        if (sick.Count == 0)
+            return null;
+        var hardware = HardwareBuilder.Build(new(scenario), new());
+        int[] drives =
+        [
+            .. Enumerable.Range(0, hardware.Drives)
+                .Where(drive => hardware.Types[hardware.TypeOf[drive]].Name is { } type && sick.ContainsKey(type)),
+        ];
+        if (drives.Length == 0)
+            return null;
+        var names = Names(hardware, drives) ?? $"the {(drives.Length == 1 ? "drive" : "drives")} of type {Words.List(sick.Keys)}";
+        return new(
+            ProposalKind.ReplaceSick,
+            $"Replace {names} before {(drives.Length == 1 ? "it fails" : "they fail")}",
+            [.. sick.Select(type => new Setting(Keys.Drive(type.Key), document.Get("drive_types." + type.Value.ReplacedBy) ?? "{}"))]);
+    }
+
+    private bool IsSick(Drive drive) =>
+        drive.ReplacedBy is { } type
+        && scenario.DriveTypes.GetValueOrDefault(type, scenario.Drive) is var successor
+        && (SickFactor * drive.Failure.Hours.Mean <= successor.Failure.Hours.Mean || drive.SectorErrors?.Pending > 0);
+
+    // Null unless the owner could find each by its name. An import can only describe a drive that is gone.
+    private static string? Names(Hardware hardware, int[] parts) =>
+        parts.Any(part => hardware.Names.GetValueOrDefault(part) is { } name && (name == Remarks.Missing || name.Contains(' ')))
+            ? null
+            : Remarks.Some(parts.Select(hardware.Describe), MostNamed);
 
     // Data that is spread is rebuilt into free space, and a spare drive would only slow that.
     private Proposal? Spare()

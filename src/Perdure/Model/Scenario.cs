@@ -90,6 +90,9 @@ public sealed record Scenario
 
     internal IReadOnlyList<Threat> Threats { get; init; } = [];
 
+    /// <summary>Risks of the real system that the scenario leaves out, as sentences. With any, no target is met.</summary>
+    internal IReadOnlyList<string> Caveats { get; init; } = [];
+
     internal bool HasThreats => Threats.Any(threat => threat.PerYear > 0);
 
     internal double RestoreHours => Restore?.Hours ?? double.PositiveInfinity;

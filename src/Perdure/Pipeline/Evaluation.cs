@@ -13,6 +13,16 @@ internal static class Evaluation
     public static Result Run(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
     {
         Validator.Check(options);
+        var result = Solved(scenario, options, cancellation);
+        return result with
+        {
+            Doubts = [.. scenario.Caveats.Select(caveat => new Doubt(DoubtKind.Input, caveat)), .. result.Doubts],
+            Warnings = [.. scenario.Caveats, .. result.Warnings],
+        };
+    }
+
+    private static Result Solved(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
+    {
         if (scenario.Copies.Count > 0)
             return new CopyEvaluation(scenario, options, cancellation).Run();
         if (scenario.SplitKey is not null)

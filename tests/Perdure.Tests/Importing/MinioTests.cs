@@ -137,10 +137,24 @@ public class MinioTests
     }
 
     [Fact]
-    public void No_target_is_met_while_a_set_is_offline()
+    public void No_target_is_met_while_a_set_is_offline_even_from_the_saved_scenario()
     {
-        var notes = Importer.Import([new("info", Info.Replace("EC:3", "EC:2"))]).Notes!;
-        Assert.Contains("MinIO set 1 is left out: its objects cannot be read", notes.Doubts.Single().Reason);
+        const string Reason = "MinIO set 1 is left out: its objects cannot be read";
+        string[] eval = ["eval", "-", "--require-nines=0.01", "--precision=30%", "--metrics=loss_probability", "--format=json"];
+        var info = Info.Replace("EC:3", "EC:2");
+        var saved = Imported.From(info).Yaml;
+        var asCopy = "copies:\n- restore: 1d\n  " + saved.Replace("\n", "\n  ");
+        foreach (var text in new[] { info, saved, asCopy })
+        {
+            var run = CommandRun.WithInput(text, eval);
+            var result = System.Text.Json.JsonElement.Parse(run.Output);
+            Assert.Equal(1, run.ExitCode);
+            Assert.Contains(Reason, result.GetProperty("target").GetProperty("verdict").GetString());
+            Assert.Single(result.GetProperty("warnings").EnumerateArray(), warning => warning.GetString()!.Contains(Reason));
+            Assert.Single(result.GetProperty("doubts").EnumerateArray());
+        }
+
+        Assert.DoesNotContain(Reason, CommandRun.WithInput(info, [.. eval, "--set=caveats=none"]).Succeeded().Output);
     }
 
     [Fact]

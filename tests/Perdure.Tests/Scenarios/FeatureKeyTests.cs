@@ -18,7 +18,7 @@ public class FeatureKeyTests
         "scenario.{drive,drive_types,placement,repair,correlation} {drive,drive_type,part}.{failure,repair}",
 
         // They describe the plainest system, or only its reports.
-        "scenario.{$schema,version,name,mission,code,record_size,groups,topology,workload,prices} group.{code,count,drive_type}",
+        "scenario.{$schema,version,name,mission,code,record_size,groups,topology,workload,prices,caveats} group.{code,count,drive_type}",
         "topology.{racks,nodes,drives,tree} tree_entry.{level,name,count,drive_type,children}",
         "placement.{scheme=clustered,domain,symbols_per_domain,max_symbols} {drive,drive_type}.{capacity,fill,access}",
         "failure.{distribution=exponential,afr,mttf,model,failures,drive_days} repair_policy.discipline=parallel",

@@ -8,6 +8,9 @@ public class AdviceTests
 {
     private const string Drive = "drive: {capacity: 10TB, failure: {afr: 2%}, repair: {time: 2d, distribution: exponential}}\n";
     private const string Waiting = "code: 4+2\ndrive: {failure: {afr: 2%}, repair: {time: 1d, replacement: 7d}}\n";
+    private const string Sick = "code: 2+1\n" + Drive + "drive_types: {ailing_1.5TB: {failure: {afr: 40%}, replaced_by: drive}}\n"
+        + "topology: {tree: [{level: drive, count: 2}, {level: drive, name: sdb, drive_type: ailing_1.5TB}]}\n";
+
     private const string Eval = "eval - --metrics loss_probability --precision 10% --format json";
 
     [Fact]
@@ -23,6 +26,8 @@ public class AdviceTests
     [Theory]
     [InlineData(Waiting, "Add a hot spare")]
     [InlineData(Waiting + "degraded: [{drive: 2}]", "Replace drive 2 now")]
+    [InlineData(Waiting + "topology: {tree: [{level: drive, name: missing shards}, {level: drive, count: 5}]}\ndegraded: [{drive: 0}]", "Bring back or replace what is down, now")]
+    [InlineData(Sick, "Replace drive sdb before it fails")]
     [InlineData("code: raid10:8\n" + Drive, "Keep one more copy (3x)")]
     [InlineData("groups: [{code: raidz1:4}, {code: raidz2:6}]\n" + Drive, "Use one more parity (raidz2:4)")]
     [InlineData("topology: {drives: 12}\npools: [{name: a, code: 3x}, {name: b, code: 2x}]\n" + Drive, "Keep one more copy (3x) in pool b")]
@@ -46,6 +51,18 @@ public class AdviceTests
         var changes = Changes(Waiting + "degraded: [{drive: 2}, {drive: 4}]").Select(Text).ToList();
         Assert.Equal("Replace drive 2 and drive 4 now", changes[0]);
         Assert.DoesNotContain(changes, change => change.Contains("parity", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_imported_drive_with_signs_of_failure_is_replaced_first_and_leaves_a_sound_pool()
+    {
+        const string Smart = """
+            {"json_format_version": [1, 0], "device": {"name": "/dev/sdb"}, "smart_status": {"passed": false}}
+            """;
+        var pool = Importing.Systems.Zpool("tank", "raidz1-0| sda| sdb| sdc");
+        var change = Changes(pool + Smart)[0];
+        Assert.Equal("Replace drive sdb before it fails", Text(change));
+        Relative.Equal(Loss(CommandRun.WithInput(pool, Eval.Split(' ')).Json), Loss(change), 0.2);
     }
 
     [Fact]

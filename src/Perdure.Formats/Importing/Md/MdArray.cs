@@ -83,7 +83,7 @@ internal sealed record MdArray(string Name, SystemFile File, int Line)
             remarks.Assume($"The empty slots of the mirror {Name} are taken as never filled, not as failed.");
         List<Member> members = [.. Slots
             .Select((member, slot) =>
-                member ?? (mayBeUnfilled ? null : new("missing", $"slot {slot} is empty") { IsAbsent = true }))
+                member ?? (mayBeUnfilled ? null : new(Remarks.Missing, $"slot {slot} is empty") { IsAbsent = true }))
             .OfType<Member>()];
         var copies = NearCopies * FarCopies;
         var perSet = SlotsPerSet ?? members.Count;

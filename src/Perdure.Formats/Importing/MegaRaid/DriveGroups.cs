@@ -142,7 +142,7 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
     private Member MemberOf(TopologyRow row)
     {
         if (row.Slot is null)
-            return new("missing", $"row {row.Row} is empty") { IsAbsent = true };
+            return new(Remarks.Missing, $"row {row.Row} is empty") { IsAbsent = true };
         var name = NameOf(row.Slot);
         var drive = controller.Drives.GetValueOrDefault(row.Slot);
         var member = new Member(name)

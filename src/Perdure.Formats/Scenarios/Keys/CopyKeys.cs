@@ -10,7 +10,7 @@ internal static class CopyKeys
 
     private const string Never = "never";
 
-    private static readonly string[] OfTheWhole = ["$schema", "version", "name", "mission", "copies", "threats"];
+    private static readonly string[] OfTheWhole = ["$schema", "version", "name", "mission", "copies", "threats", "caveats"];
 
     private static readonly Scalar<Duration> Restore = new(
         "a time, such as 2d, or never",

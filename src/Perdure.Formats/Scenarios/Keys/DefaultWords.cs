@@ -19,7 +19,7 @@ internal static class DefaultWords
         ("scenario", "spares") => ["always at hand"],
         ("scenario", "correlation") => ["independent", "none"],
         ("scenario", "degraded") => ["healthy", "none"],
-        ("scenario", "quorum" or "outages" or "threats" or "workload" or "prices") => None,
+        ("scenario", "quorum" or "outages" or "threats" or "caveats" or "workload" or "prices") => None,
         ("drive" or "drive_type", "age") => ["new"],
         ("drive" or "drive_type", "sector_errors") => None,
         ("sector_errors", "scrub") => ["none", "never"],

@@ -96,6 +96,12 @@ internal static class ScenarioKeys
             s => s.Threats,
             (s, threats) => s with { Threats = threats },
             "Events that destroy the data whatever the code, such as fire, theft or deletion.")
+        .Key(
+            "caveats",
+            new ListOf<string>(Values.Text),
+            s => s.Caveats,
+            (s, caveats) => s with { Caveats = caveats },
+            "Risks of the real system that the scenario leaves out, as sentences. With any, no target is met.")
         .Alternatives("code", "groups");
 
     public static Section<Scenario> Root { get; } = OneSystem.AllOptional("scenario").Key(
