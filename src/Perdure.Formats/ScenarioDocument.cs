@@ -1,7 +1,6 @@
 using Perdure.Formats.Provenance;
 using Perdure.Formats.Scenarios;
-using Perdure.Formats.Text;
-using Perdure.Pipeline;
+using Perdure.Validation;
 
 namespace Perdure.Formats;
 
@@ -24,22 +23,8 @@ public sealed partial class ScenarioDocument
     /// <summary>For an imported system, or imported copies: what was read and assumed.</summary>
     internal ImportNotes? Notes => ownNotes ?? NotesOfCopies();
 
-    private IReadOnlyList<string> ReadingWarnings { get; init; } = [];
-
-    /// <summary>Reads a file in UTF-8, UTF-16, UTF-32 or Windows-1252, and the scenario files that its copies name.</summary>
-    /// <exception cref="ScenarioException">The file is too large, or is not YAML or JSON.</exception>
-    /// <exception cref="IOException">The file cannot be read.</exception>
-    public static ScenarioDocument Load(string path)
-    {
-        return Read(path).WithCopyFiles(path, Read);
-
-        static ScenarioDocument Read(string path)
-        {
-            using var stream = File.OpenRead(path);
-            var (text, warning) = TextDecoder.Read(stream, path, MaxBytes);
-            return Parse(text, path).WithReadingWarnings(warning is null ? [] : [warning]);
-        }
-    }
+    /// <summary>Doubts about how its files were decoded, which every result repeats.</summary>
+    internal IReadOnlyList<string> ReadingWarnings { get; private init; } = [];
 
     /// <summary>Reads YAML or JSON. Its keys are checked by <see cref="ToScenario"/>, so that overrides can complete it first.</summary>
     /// <param name="text">The scenario.</param>
@@ -48,6 +33,7 @@ public sealed partial class ScenarioDocument
     public static ScenarioDocument Parse(string text, string name = "scenario")
     {
         ArgumentNullException.ThrowIfNull(text);
+        ArgumentNullException.ThrowIfNull(name);
         if (text.Length > MaxBytes)
             throw new Origin(name).Error($"The text is larger than the limit of {Words.Size(MaxBytes)}.");
         return Syntax.Parse(text, line => new(name, line)) switch
@@ -66,6 +52,7 @@ public sealed partial class ScenarioDocument
     public ScenarioDocument With(string key, string value) => With(key, value, origin: null);
 
     /// <summary>The scenario that the keys describe.</summary>
+    /// <remarks>What an import assumed or found wrong stays with the document, and only <see cref="Evaluate"/> reports it.</remarks>
     /// <exception cref="ScenarioException">A key is unknown, missing or has a value that it cannot take.</exception>
     public Scenario ToScenario() => Located(() => ScenarioKeys.Read(root));
 
@@ -74,30 +61,23 @@ public sealed partial class ScenarioDocument
     public Result Evaluate(EvaluationOptions? options = null, CancellationToken cancellationToken = default)
     {
         var result = Located(() => Durability.Evaluate(ScenarioKeys.Read(root), options, cancellationToken));
-        result = result with
-        {
-            Assumptions = [.. RateRange.Assumptions(result.Scenario), .. result.Assumptions],
-            Warnings = [.. ReadingWarnings, .. result.Warnings, .. UnreachedTypes()],
-        };
+        result = result with { Warnings = [.. ReadingWarnings, .. result.Warnings, .. UnreachedTypes()] };
         return Notes?.AddTo(result) ?? result;
     }
 
     /// <summary>The keys as YAML, overrides included, with their values spelled as they were given. Comments are not kept.</summary>
     public string ToYaml() => YamlWriter.Write(root, Notes?.Comments(root));
 
-    /// <summary>The keys that describe a scenario. Numbers keep fifteen digits.</summary>
-    /// <param name="scenario">What to describe.</param>
-    /// <param name="name">What error messages call it.</param>
-    internal static ScenarioDocument From(Scenario scenario, string? name = null) => new((MapNode)ScenarioKeys.Root.Write(scenario), name);
+    /// <summary>The keys that describe a scenario, to change further, study or write out. Numbers keep fifteen digits.</summary>
+    /// <exception cref="ScenarioException">The scenario has copies, and a code, drive or hardware of its own beside them.</exception>
+    public static ScenarioDocument From(Scenario scenario)
+    {
+        Validator.CheckChanges(Arguments.NotNull(scenario));
+        return new(KeysOf(scenario), source: null);
+    }
 
     /// <summary>As <see cref="ToYaml()"/>, keeping the comments of the text that was read.</summary>
     internal string ToCommentedYaml() => written is null ? ToYaml() : YamlWriter.Write(root, Comments.Of(written));
-
-    internal ScenarioDocument WithNotes(ImportNotes notes) => new(root, source, notes) { ReadingWarnings = ReadingWarnings };
-
-    /// <summary>With doubts about how its files were decoded, which every result repeats.</summary>
-    internal ScenarioDocument WithReadingWarnings(IReadOnlyList<string> warnings) =>
-        new(root, source, ownNotes, written) { ReadingWarnings = warnings, CopyNotes = CopyNotes };
 
     /// <summary>As <see cref="ToYaml()"/>, with comments above keys, by dotted path. The empty path is the top of the file.</summary>
     internal string ToYaml(IReadOnlyDictionary<string, string> comments) => YamlWriter.Write(root, comments);
@@ -177,4 +157,6 @@ public sealed partial class ScenarioDocument
             throw isOfScenario && (root.Locate(error.Key)?.Location ?? source) is { } location ? error.At(location) : error;
         }
     }
+
+    private static MapNode KeysOf(Scenario scenario) => (MapNode)ScenarioKeys.Root.Write(scenario);
 }

@@ -5,13 +5,11 @@ using Perdure.Cli.Shell;
 using Perdure.Formats;
 using Perdure.Formats.Results;
 using Perdure.Formats.Text;
-using Perdure.Pipeline;
 using Perdure.Reporting.Pages;
 using Perdure.Reporting.Results;
 using Perdure.Reporting.Studies;
 using Perdure.Studies.Advising;
 using Perdure.Studies.Sensitivities;
-using Perdure.Studies.Variants;
 
 namespace Perdure.Cli.Commands;
 
@@ -62,10 +60,7 @@ internal sealed class EvalCommand : Command
             throw new InputException($"{asker} needs the loss probability. Add loss_probability to --metrics.");
         var together = parsed.Read(atOnce, text => Flag.LevelAndCount(text, int.MaxValue));
         var document = scenario.Read(parsed, terminal);
-        var system = document.ToScenario();
-        if (options.Pool is not null)
-            document.Located(() => Baseline.Pool(system, options.Pool));
-        var (result, range) = document.Located(() => RateRange.Evaluate(system, options, own => Evaluate(document, own with { AtOnce = together }), terminal.Cancellation));
+        var result = Evaluate(document, options with { AtOnce = together });
         if (result is { Converged: false, LossProbability: null, MttdlHours: null, Eafdl: null })
             terminal.Cancellation.ThrowIfCancellationRequested();
 
@@ -73,7 +68,7 @@ internal sealed class EvalCommand : Command
         var effects = parsed.GetValue(sensitivity) ? terminal.Run(options, batch => Sensitivity.Of(result, batch)) : null;
         var steps = parsed.GetValue(advice) ?? (isForPeople && effects is null) ? Advise(result, options, Stopwatch.GetElapsedTime(started)) : null;
         var target = nines is var (_, count, kind) ? new NinesTarget(count, result, kind) : null;
-        Write(parsed, document, options, new(result, target, range, steps, effects));
+        Write(parsed, document, options, new(result, target, steps, effects));
 
         terminal.Warn(outputFormat == OutputFormat.Table ? ResultReport.Warnings(result) : ResultWarnings.Of(result));
         if (result.LacksTime)
@@ -90,7 +85,7 @@ internal sealed class EvalCommand : Command
 
     private void Write(ParseResult parsed, ScenarioDocument document, EvaluationOptions options, Findings findings)
     {
-        var (result, target, range, steps, effects) = findings;
+        var (result, target, steps, effects) = findings;
         var outputFormat = format.Read(parsed);
         if (outputFormat == OutputFormat.Prometheus)
         {
@@ -99,9 +94,8 @@ internal sealed class EvalCommand : Command
         else if (outputFormat == OutputFormat.Json)
         {
             // Apart from the others, so that a quick answer does not wait for a report that nobody reads.
-            terminal.Output.WriteLine(JsonOutput.Document(json =>
+            terminal.Output.WriteLine(ResultJson.Document(result, target, json =>
             {
-                ResultJson.Write(json, result, target, range);
                 AdviceOutput.Write(json, steps);
                 if (effects is not null)
                     SensitivityOutput.Write(json, effects);
@@ -109,13 +103,13 @@ internal sealed class EvalCommand : Command
         }
         else
         {
-            var report = ResultReport.Create(result, target, range, steps);
+            var report = ResultReport.Create(result, target, steps);
             report = effects is null ? report : SensitivityOutput.AddTo(report, result, effects);
             terminal.Write(
                 outputFormat,
                 details.Fit(parsed, outputFormat, report, ResultReport.Warnings(result)),
                 json: _ => { },
-                effects is null ? ResultCsv.Create(result, range) : SensitivityOutput.Csv(effects),
+                effects is null ? ResultCsv.Create(result) : SensitivityOutput.Csv(effects),
                 shown => ResultPage.Create(shown, result, effects) with { Scenarios = [("Scenario", document.ToCommentedYaml())], Options = options });
         }
     }
@@ -124,7 +118,7 @@ internal sealed class EvalCommand : Command
     {
         using var bar = new ProgressBar(terminal);
         return document.Evaluate(
-            options with { Contrasts = true, Progress = terminal.ShowsProgress ? progress => bar.Report(progress.Done, Status(progress), progress) : null },
+            options with { Progress = terminal.ShowsProgress ? progress => bar.Report(progress.Done, Status(progress), progress) : null },
             terminal.Cancellation);
     }
 
@@ -135,5 +129,5 @@ internal sealed class EvalCommand : Command
         _ => "no loss seen yet",
     };
 
-    private sealed record Findings(Result Result, NinesTarget? Target, RateRange? Range, Advice? Advice, Sensitivity? Sensitivity);
+    private sealed record Findings(Result Result, NinesTarget? Target, Advice? Advice, Sensitivity? Sensitivity);
 }

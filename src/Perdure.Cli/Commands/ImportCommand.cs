@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Perdure.Cli.Flags;
 using Perdure.Cli.Shell;
+using Perdure.Formats;
 using Perdure.Formats.Importing;
 using Perdure.Formats.Results;
 using Perdure.Formats.Text;
@@ -30,13 +31,13 @@ internal sealed class ImportCommand : Command
     {
         if (parsed.GetValue(files) is not [_, ..] paths)
             throw new InputException("Name a file, or - for standard input, as in zpool status | perdure import -.");
-        var (read, warnings) = ScenarioOptions.ReadFiles(terminal, paths);
-        var document = overrides.Apply(parsed, Importer.Import(read));
+        var imported = ScenarioDocument.Import([.. paths.Distinct().Select(path => ScenarioOptions.ReadFile(terminal, path))]);
+        var document = overrides.Apply(parsed, imported);
 
         // Refuses a bad override now, not when the scenario is evaluated.
         var scenario = document.ToScenario();
         terminal.Output.Write(document.ToYaml());
-        terminal.Warn(ResultWarnings.Merged(document.Notes!.Warnings.Concat(warnings), scenario));
+        terminal.Warn(ResultWarnings.Merged(document.Notes!.Warnings.Concat(document.ReadingWarnings), scenario));
         return ExitCode.Done;
     }
 }

@@ -36,9 +36,9 @@ internal static class Flag
     }
 
     /// <summary>So many parts of a level, such as <c>rack=2</c>.</summary>
-    public static (string Level, int Count) LevelAndCount(string text, int most) =>
+    public static FailedParts LevelAndCount(string text, int most) =>
         text.Split('=', StringSplitOptions.TrimEntries) is [{ Length: > 0 } level, var count]
-            ? (level, (int)Units.Integer(count, 1, most))
+            ? new(level, (int)Units.Integer(count, 1, most))
             : throw new ScenarioException("", $"Expected level=count, not '{text}'.", "Try rack=1.");
 
     /// <summary>The member of an enumeration that the text names, in any case.</summary>

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Perdure.Cli.Shell;
-using Perdure.Formats.Text;
 using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Cli.Flags;

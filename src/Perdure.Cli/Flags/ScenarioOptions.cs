@@ -44,26 +44,14 @@ internal sealed class ScenarioOptions
     }
 
     /// <summary>The scenario in a file argument, or the system that several describe, where "-" is standard input.</summary>
-    public static ScenarioDocument Load(Terminal terminal, params string[] paths)
-    {
+    public static ScenarioDocument Load(Terminal terminal, params string[] paths) =>
         // A request to the server brings all its files, and may name no other.
-        return terminal.Files is null ? Parse(paths).WithCopyFiles(paths[0], path => Parse([path])) : Parse(paths);
+        ScenarioDocument.Load(paths, path => ReadFile(terminal, path), opensCopies: terminal.Files is null);
 
-        ScenarioDocument Parse(string[] names)
-        {
-            var (files, warnings) = ReadFiles(terminal, names);
-            return Importer.ImportOrParse(files).WithReadingWarnings(warnings);
-        }
-    }
-
-    public static (List<SystemFile> Files, string[] Warnings) ReadFiles(Terminal terminal, string[] paths)
+    public static SystemFile ReadFile(Terminal terminal, string path)
     {
-        var files = paths.Distinct()
-            .Select(path => (Name: Terminal.NameOf(path), Read: terminal.ReadText(path, Importer.MaxBytes)))
-            .ToList();
-        return (
-            files.ConvertAll(file => new SystemFile(file.Name, file.Read.Text)),
-            [.. files.Select(file => file.Read.Warning).OfType<string>()]);
+        var (text, warning) = terminal.ReadText(path, Importer.MaxBytes);
+        return new(Terminal.NameOf(path), text) { Warning = warning };
     }
 
     /// <summary>The file, if one is named, with the options applied.</summary>

@@ -38,22 +38,22 @@ internal static partial class Importer
         new("SnapRAID", SnapraidConf.IsIn, SnapraidConf.Read),
     ];
 
-    /// <summary>As <see cref="Import"/>, but a single file may also be a scenario.</summary>
-    public static ScenarioDocument ImportOrParse(IReadOnlyList<SystemFile> files)
+    /// <summary>The only file, which should be a scenario; null if the files are for <see cref="Import"/>.</summary>
+    public static SystemFile? ScenarioAmong(IReadOnlyList<SystemFile> files)
     {
         if (files.Any(file => !file.IsScenario && IsOfATool(file.Cleaned())))
-            return Import(files);
+            return null;
         if (files.FirstOrDefault(file => Path.GetExtension(file.Name).ToLowerInvariant() is ".csv" or ".tsv") is { } table)
             throw table.Error("This is a table, not a scenario.", "For the failure rates in a log, use perdure fit.");
         return files is [var only]
-            ? ScenarioDocument.Parse(only.Text, only.Name)
+            ? only
             : throw files[1].Error("Only one scenario can be given.", "To see several side by side, use perdure compare.");
     }
 
     /// <summary>The one system that the files describe together.</summary>
     /// <exception cref="ScenarioException">The format is unknown, or the text is cut short or describes nothing that
     /// can be modelled.</exception>
-    public static ScenarioDocument Import(IReadOnlyList<SystemFile> given)
+    public static (Scenario Scenario, string Source, ImportNotes Notes) Import(IReadOnlyList<SystemFile> given)
     {
         var files = given.Select(file => file.Cleaned()).ToList();
         var source = Remarks.Some(given.Select(file => file.Name));
@@ -88,15 +88,15 @@ internal static partial class Importer
         var remarks = new Remarks();
         remarks.Read($"Imported from {source} ({tools[0]}).");
         if (found is not [var (layout, own)])
-            return Document(CephScenario.Build(CephDumps.Read(files, remarks, source), remarks, source), new(remarks.All));
+            return Imported(CephScenario.Build(CephDumps.Read(files, remarks, source), remarks, source), new(remarks.All));
         var arrays = layout.Read(own, remarks);
         if (arrays.Count == 0)
             throw remarks.NothingLeft(source);
         var builder = new ArrayScenario(arrays, Inventory.Read(files, remarks), remarks);
-        return Document(builder.Build(), new(remarks.All) { RaisedRates = builder.RaisedRates });
+        return Imported(builder.Build(), new(remarks.All) { RaisedRates = builder.RaisedRates });
 
-        ScenarioDocument Document(Scenario scenario, ImportNotes notes) =>
-            ScenarioDocument.From(scenario with { Caveats = remarks.Caveats }, source).WithNotes(notes);
+        (Scenario, string, ImportNotes) Imported(Scenario scenario, ImportNotes notes) =>
+            (scenario with { Caveats = remarks.Caveats }, source, notes);
     }
 
     private static bool IsOfATool(SystemFile file) => IsCeph(file)

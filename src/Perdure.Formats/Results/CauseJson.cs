@@ -22,8 +22,8 @@ internal static class CauseJson
             json.WriteEstimate("any_data_unreadable", shares.AnyData);
             json.WriteEstimate("stripe_unreadable", shares.Stripe);
         });
-        json.WriteMap("write_fault_tolerance", result.Writes?.Tolerance ?? [], level => json.WriteNumber(level.Level, level.Count));
-        json.WriteObject("write_availability", result.Writes?.Blocked, shares =>
+        json.WriteMap("write_fault_tolerance", result.WriteFaultTolerance, level => json.WriteNumber(level.Level, level.Count));
+        json.WriteObject("write_availability", result.WriteUnavailability, shares =>
         {
             json.WriteEstimate("all_data", Complement(shares.AnyData));
             json.WriteEstimate("stripe", Complement(shares.Stripe));

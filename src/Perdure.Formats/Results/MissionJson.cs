@@ -16,7 +16,7 @@ internal static class MissionJson
         json.WriteObjects("loss_sizes", result.LossSizes, point =>
         {
             json.WriteFigure("fraction", point.Fraction);
-            json.WriteFigure("bytes", point.Fraction * result.StoredUserBytes);
+            json.WriteFigure("bytes", point.Bytes);
             json.WriteFigure("probability", point.Probability);
         });
         json.WriteMap("long_run", [result.LongRun], gap =>

@@ -5,7 +5,7 @@ namespace Perdure.Formats.Results;
 /// </summary>
 internal sealed record NinesTarget(double Nines, Result Result, NinesKind Kind = NinesKind.System)
 {
-    public bool IsMet => Interval?.Low >= Nines && Doubt is null;
+    public bool IsMet => Result.Meets(Nines, Kind);
 
     /// <summary>What keeps the figures from showing that the target is met, if anything does.</summary>
     public Doubt? Doubt => Result.DoubtOf(Kind);

@@ -6,35 +6,32 @@ namespace Perdure.Formats.Results;
 /// <summary>The part of a result that its workload adds, as JSON.</summary>
 internal static class PerformanceJson
 {
-    // A count of accesses is a sum over all drives, and should still be whole where it is so in theory.
-    private const int Decimals = 8;
-
     /// <summary>Writes the properties into an open object.</summary>
     public static void Write(Utf8JsonWriter json, PerformanceResult performance)
     {
         json.WriteNumber("requests_per_second", performance.RequestsPerSecond);
         json.WriteNumber("write_fraction", performance.WriteFraction);
-        json.WriteFigure("max_iops", performance.States[0].Load.MaxIops);
-        json.WriteEstimate("long_run_iops", performance.IsLongRun ? performance.MeanIops : null);
-        json.WriteEstimate("mean_iops_until_loss", performance.IsLongRun ? null : performance.MeanIops);
+        json.WriteFigure("max_iops", performance.MaxIops);
+        json.WriteEstimate("long_run_iops", performance.LongRunIops);
+        json.WriteEstimate("mean_iops_until_loss", performance.MeanIopsUntilLoss);
         json.WriteEstimate("ios_until_loss", performance.IosUntilLoss);
         json.WriteObjects("states", performance.States, state =>
         {
-            var (total, queue) = (state.Load.Total, state.Queue);
             json.WriteString("mode", JsonOutput.Name(state.Mode));
             json.WriteString("level", state.Level);
             json.WriteNumber("failed", state.Failed);
-            json.WriteFigure("max_iops", state.Load.MaxIops);
-            json.WriteFigure("reads_per_read", Math.Round(total.ReadsPerRead, Decimals));
-            json.WriteFigure("reads_per_write", Math.Round(total.ReadsPerWrite, Decimals));
-            json.WriteFigure("writes_per_write", Math.Round(total.WritesPerWrite, Decimals));
-            json.WriteFigure("utilization", queue.Utilization);
-            json.WriteBoolean("saturated", queue.IsSaturated);
-            foreach (var (prefix, wait) in new[] { ("", queue.Wait), ("priority_read_", queue.PriorityReadWait), ("priority_write_", queue.PriorityWriteWait) })
-            {
-                json.WriteFigure(prefix + "wait_seconds", wait);
-                json.WriteFigure(prefix + "response_seconds", queue.Response(wait));
-            }
+            json.WriteFigure("max_iops", state.MaxIops);
+            json.WriteFigure("reads_per_read", state.ReadsPerRead);
+            json.WriteFigure("reads_per_write", state.ReadsPerWrite);
+            json.WriteFigure("writes_per_write", state.WritesPerWrite);
+            json.WriteFigure("utilization", state.Utilization);
+            json.WriteBoolean("saturated", state.IsSaturated);
+            json.WriteFigure("wait_seconds", state.WaitSeconds);
+            json.WriteFigure("response_seconds", state.ResponseSeconds);
+            json.WriteFigure("priority_read_wait_seconds", state.PriorityReadWaitSeconds);
+            json.WriteFigure("priority_read_response_seconds", state.PriorityReadResponseSeconds);
+            json.WriteFigure("priority_write_wait_seconds", state.PriorityWriteWaitSeconds);
+            json.WriteFigure("priority_write_response_seconds", state.PriorityWriteResponseSeconds);
         });
     }
 }

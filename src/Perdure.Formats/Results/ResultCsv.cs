@@ -1,6 +1,5 @@
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
-using Perdure.Pipeline;
 
 namespace Perdure.Formats.Results;
 
@@ -27,8 +26,8 @@ internal static class ResultCsv
         Figure("cost_per_usable_tb", result => result.CostPerUsableTerabyte),
         Figure("rebuild_hours", result => result.RebuildHours),
         Figure("repair_bytes_per_year", result => result.RepairBytesPerYear),
-        Figure("max_iops", result => result.Performance?.States[0].Load.MaxIops),
-        .. Interval("long_run_iops", result => result.Performance is { IsLongRun: true } performance ? performance.MeanIops : null),
+        Figure("max_iops", result => result.Performance?.MaxIops),
+        .. Interval("long_run_iops", result => result.Performance?.LongRunIops),
         .. Interval("ios_until_loss", result => result.Performance?.IosUntilLoss),
         Figure("loss_probability_without_error_rate", result => result.WithoutErrorRate?.LossProbability?.Value),
         Figure("any_data_unreadable", result => result.Unavailability?.AnyData.Value),
@@ -68,11 +67,11 @@ internal static class ResultCsv
     }
 
     /// <summary>A row for the system, and one for each of its pools or copies.</summary>
-    public static Table Create(Result result, RateRange? range = null) => new(
+    public static Table Create(Result result) => new(
         ["name", "pool", .. WithOwn(Columns, "rate_uncertainty_nines_low", "rate_uncertainty_nines_high")],
-        [.. result.Pools.Concat(result.Copies).Prepend((Name: result.PoolName ?? "", Result: result)).Select((pool, row) => (Cell[])
+        [.. result.Pools.Concat(result.Copies).Prepend(new(result.PoolName ?? "", result)).Select(pool => (Cell[])
             [result.Scenario.Name, pool.Name, .. WithOwn(Cells(pool.Result),
-                Cell.Number(row == 0 ? range?.AnnualNines.Low : null), Cell.Number(row == 0 ? range?.AnnualNines.High : null))])]);
+                Cell.Number(pool.Result.RateUncertainty?.AnnualNines.Low), Cell.Number(pool.Result.RateUncertainty?.AnnualNines.High))])]);
 
     private static (string, Func<Result, Cell>) Figure(string key, Func<Result, double?> figure) => (key, result => Cell.Number(figure(result)));
 

@@ -1,15 +1,25 @@
 using System.Text.Json;
-using Perdure.Analysis.Layout;
 using Perdure.Formats.Text;
-using Perdure.Pipeline;
 
 namespace Perdure.Formats.Results;
 
 /// <summary>One result as JSON. Every key is always there, and is null or empty where it does not apply.</summary>
 internal static class ResultJson
 {
+    public const string AdviceKey = "advice";
+
+    /// <summary>All that <c>eval</c> prints.</summary>
+    /// <param name="result">The figures.</param>
+    /// <param name="target">What they were held to, if anything.</param>
+    /// <param name="writeStudies">Writes <see cref="AdviceKey"/>, and any other study that was asked for.</param>
+    public static string Document(Result result, NinesTarget? target, Action<Utf8JsonWriter> writeStudies) => JsonOutput.Document(json =>
+    {
+        Write(json, result, target);
+        writeStudies(json);
+    });
+
     /// <summary>Writes the result's properties into an open object.</summary>
-    public static void Write(Utf8JsonWriter json, Result result, NinesTarget? target = null, RateRange? range = null)
+    public static void Write(Utf8JsonWriter json, Result result, NinesTarget? target = null)
     {
         json.WriteString("name", result.Scenario.Name);
         json.WriteString("pool", result.PoolName);
@@ -17,14 +27,14 @@ internal static class ResultJson
         json.WriteNumber("seed", result.Seed);
         json.WriteNumber("mission_hours", result.Scenario.MissionHours);
         WriteFigures(json, result);
-        WriteLimits(json, result.Scenario is { Code: { Levels: not null } code, SplitKey: null } ? FailureLimits.Of(code) : null);
+        WriteLimits(json, result.FailuresTolerated);
         json.WriteObject("controller_study", result.Controllers, study =>
         {
             json.WriteEstimate("drives_only_mttdl_hours", study.DrivesOnlyHours);
             json.WriteEstimate("mttf_hours", study.MttfHours);
         });
         json.WriteObject("performance", result.Performance, performance => PerformanceJson.Write(json, performance));
-        json.WriteObject("rate_uncertainty", range, ends =>
+        json.WriteObject("rate_uncertainty", result.RateUncertainty, ends =>
         {
             json.WriteEstimate("loss_probability", ends.LossProbability);
             json.WriteEstimate("annual_nines", ends.AnnualNines);
@@ -53,7 +63,7 @@ internal static class ResultJson
             json.WriteNumber("most", known.Most);
         });
 
-    private static void WriteParts(Utf8JsonWriter json, string key, IReadOnlyList<(string Name, Result Result)> parts) =>
+    private static void WriteParts(Utf8JsonWriter json, string key, IReadOnlyList<NamedResult> parts) =>
         json.WriteObjects(key, parts, part =>
         {
             json.WriteString("name", part.Name);
@@ -78,7 +88,7 @@ internal static class ResultJson
         {
             json.WriteNumber("percentile", Math.Round(100 * quantile.Level, 6));
             json.WriteFigure("fraction", quantile.Fraction);
-            json.WriteFigure("bytes", quantile.Fraction * result.StoredUserBytes);
+            json.WriteFigure("bytes", quantile.Bytes);
         });
         json.WriteObjects("time_to_loss_percentiles", result.TimeQuantiles, quantile =>
         {

@@ -23,7 +23,7 @@ internal static class ResultMetrics
         Plain("converged", "1 if the precision asked for was reached.", result => result.Converged ? 1 : 0),
         new("fault_tolerance", "Parts of the level that can always be lost when healthy.", result => ByLevel(result.FaultTolerance)),
         new("fault_tolerance_now", "Further parts of the level that can always be lost now.", result => ByLevel(result.FaultToleranceNow)),
-        new("write_fault_tolerance", "Parts of the level that can always be lost without stopping writes.", result => ByLevel(result.Writes?.Tolerance ?? [])),
+        new("write_fault_tolerance", "Parts of the level that can always be lost without stopping writes.", result => ByLevel(result.WriteFaultTolerance)),
         new("cause_ratio", "Share of the losses within the mission.", result => result.Causes.Select(cause => (Label("cause", cause.Key), cause.Value))),
     ];
 
@@ -40,8 +40,8 @@ internal static class ResultMetrics
         var system = $"system=\"{Escape(result.Scenario.Name ?? "")}\"";
         var pools = (result.PoolName, result.Scenario.Pools) switch
         {
-            ({ } name, _) => [(name, result)],
-            (_, [var only]) => [(only.Name, result)],
+            ({ } name, _) => [new(name, result)],
+            (_, [var only]) => [new(only.Name, result)],
             _ => result.Pools,
         };
         var verdict = Plain("target_met", "1 if the target is shown to be met.", _ => target is null ? null : target.IsMet ? 1 : 0);

@@ -42,7 +42,7 @@ internal static class DecisionPages
                 0,
                 each => Drawable(each.Nines) is { } nines ? (nines, Nines.Text(each.Nines)) : null),
             Rows("Cost", "Shorter is cheaper.", CostAxis(isPriced), 0, each => (Estimate.Exactly(Cost(each, isPriced)), Words.Number(Cost(each, isPriced)))),
-            isFew ? ResultPage.OverTime([.. all.Select(each => (each.Name, each.Result))]) : null,
+            isFew ? ResultPage.OverTime([.. all.Select(each => new NamedResult(each.Name, each.Result))]) : null,
             Rows(
                 "Data lost in an average year",
                 "Further left is better. This is over the mission and per byte, so it is fair to systems of different sizes.",

@@ -26,13 +26,13 @@ internal static class ResultPage
         Pictures = [.. new[]
         {
             sensitivity is null ? null : DecisionPages.Tornado(sensitivity),
-            OverTime([(result.PoolName ?? "Whole system", result), .. PoolRisks.Ranked(result).Take(MostPoolCurves), .. result.Copies]),
+            OverTime([new(result.PoolName ?? "Whole system", result), .. PoolRisks.Ranked(result).Take(MostPoolCurves), .. result.Copies]),
             Sizes(result), Failures(result), Causes(result),
         }.OfType<Picture>(), .. result.Scenario.SplitKey is null ? LayoutPicture.Of(result, "Layout") : []],
     };
 
     /// <summary>The loss probability of each result as its mission goes on; null if none has a curve.</summary>
-    public static Picture? OverTime(IReadOnlyList<(string Name, Result Result)> results)
+    public static Picture? OverTime(IReadOnlyList<NamedResult> results)
     {
         var points = results.SelectMany(each => each.Result.LossCurve).Where(point => point.LossProbability.Value > 0).ToList();
         if (points.Count < 2)
@@ -40,7 +40,7 @@ internal static class ResultPage
         var (unit, hours) = TimeUnit(points.Max(point => point.Hours));
         var isLikely = results.All(each => each.Result.LossProbability?.Value >= 0.05);
         var chance = new Axis("Probability of a loss by then", IsLogarithmic: !isLikely) { Format = isLikely ? share => Words.Percent(share) : null };
-        Series Curve((string Name, Result Result) each) =>
+        Series Curve(NamedResult each) =>
             new(each.Name, [.. each.Result.LossCurve.Where(point => point.LossProbability.Value > 0).Select(point => new ChartPoint(
                 point.Hours / hours,
                 Phrases.IsRough(each.Result) ? Estimate.Exactly(point.LossProbability.Value) : point.LossProbability))]);

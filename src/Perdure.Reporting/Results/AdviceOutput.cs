@@ -20,7 +20,7 @@ internal static class AdviceOutput
     };
 
     /// <summary>Writes <c>advice</c> into an open object.</summary>
-    public static void Write(Utf8JsonWriter json, Advice? advice) => json.WriteObject("advice", advice, known =>
+    public static void Write(Utf8JsonWriter json, Advice? advice) => json.WriteObject(ResultJson.AdviceKey, advice, known =>
     {
         json.WriteBoolean("complete", known.IsComplete);
         json.WriteObjects("changes", known.Steps, step =>

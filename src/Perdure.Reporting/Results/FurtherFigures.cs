@@ -1,4 +1,3 @@
-using Perdure.Analysis.Layout;
 using Perdure.Formats.Results;
 using static Perdure.Reporting.Results.Phrases;
 
@@ -24,7 +23,7 @@ internal static class FurtherFigures
             : null);
         foreach (var row in CauseReport.Rows(result))
             yield return row;
-        yield return ("One array survives", result.Scenario is { Code: { Levels: not null } code, SplitKey: null } ? FailureLimits.Of(code).ToString() : null);
+        yield return ("One array survives", result.FailuresTolerated?.ToString());
         yield return ("Controllers need", Show(result.Controllers?.MttfHours, Words.Time, " MTTF or more, not to be the weak part"));
         var traffic = Phrases.Join(
             ", ",

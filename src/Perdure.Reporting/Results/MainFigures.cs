@@ -1,5 +1,4 @@
 using Perdure.Formats.Results;
-using Perdure.Pipeline;
 using static Perdure.Reporting.Results.Phrases;
 
 namespace Perdure.Reporting.Results;
@@ -12,12 +11,12 @@ internal static class MainFigures
     // About three lines of a screen.
     private const int LongestAssumptions = 210;
 
-    public static IEnumerable<(string Label, string? Value)> Rows(Result result, RateRange? range)
+    public static IEnumerable<(string Label, string? Value)> Rows(Result result)
     {
         var mission = Words.Time(result.Scenario.MissionHours);
         yield return ("Loss probability", Show(OfMission(result, result.LossProbability), Number, $" in {mission}"));
         yield return ("Nines a year", BothNines(result));
-        yield return ("With the rate's uncertainty", range is null ? null : Range(range));
+        yield return ("With the rate's uncertainty", result.RateUncertainty is { } range ? Range(range) : null);
         yield return ("Losses by cause", Causes(result));
         yield return (result.DrivesDown > 0 ? "Survives, once whole" : "Survives", Tolerance(result));
         yield return (result.DrivesDown > 0 ? "Takes writes, once whole" : "Takes writes", Writing(result.Writes));
@@ -68,7 +67,7 @@ internal static class MainFigures
         return Causes(result, MostCauses) + (hasHindrance ? " (removing a cause may save far less than its share)" : "");
     }
 
-    private static string Range(RateRange range) => range.LossProbability.Low > 0
+    private static string Range(RateUncertainty range) => range.LossProbability.Low > 0
         ? $"{Figures.Nines(range.AnnualNines.Low)} to {Figures.Nines(range.AnnualNines.High)} nines; "
             + $"loss probability {Number(range.LossProbability.Low)} to {Number(range.LossProbability.High)}"
         : $"at least {Figures.Nines(range.AnnualNines.Low)} nines; loss probability at most {Number(range.LossProbability.High)}";

@@ -50,7 +50,7 @@ internal static class PoolReport
         Table = Rows(result.Scenario, PoolRisks.Ranked(result), withLongRun: true),
     };
 
-    private static Table Rows(Scenario scenario, IEnumerable<(string Name, Result Result)> pools, bool withLongRun) => new Table(
+    private static Table Rows(Scenario scenario, IEnumerable<NamedResult> pools, bool withLongRun) => new Table(
         ["Pool", "Chance of loss", "Nines", "Code", "Domain", new("Stored", IsNumeric: true), "Redundancy left", "MTTDL"],
         [.. pools.Select(pool => new Cell[]
         {

@@ -1,6 +1,5 @@
 using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
-using Perdure.Pipeline;
 using Perdure.Reporting.Reports;
 using Perdure.Studies.Advising;
 
@@ -10,14 +9,14 @@ namespace Perdure.Reporting.Results;
 internal static class ResultReport
 {
     /// <summary>Without the warnings, which each format places in its own way.</summary>
-    public static Report Create(Result result, NinesTarget? target = null, RateRange? range = null, Advice? advice = null) =>
+    public static Report Create(Result result, NinesTarget? target = null, Advice? advice = null) =>
         new(Title(result))
         {
             Alerts = [.. Headline.Alerts(result)],
             Lead = $"{Headline.Answer(result)} {target}".TrimEnd(),
             Sections =
             [
-                new() { Table = Facts(MainFigures.Rows(result, range)) },
+                new() { Table = Facts(MainFigures.Rows(result)) },
                 PoolReport.Riskiest(result),
                 CopyReport.Section(result),
                 AdviceOutput.Section(result, advice),

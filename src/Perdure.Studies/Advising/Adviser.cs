@@ -132,6 +132,7 @@ internal sealed class Adviser
             Metrics = Metrics.LossProbability,
             Precision = Precision,
             Patience = patience,
+            FurtherRuns = false,
         };
         if (changed.Copies.Count > 0)
             return new CopyEvaluation(changed, rough with { MaxTime = time.Left }, batch.Cancellation) { IsBrief = true }.Run();

@@ -13,6 +13,8 @@ internal delegate void BatchProgress(double done, string status);
 /// <param name="Cancellation">Stops the evaluations under way, and skips the rest.</param>
 internal sealed record Batch(EvaluationOptions Options, BatchProgress? Progress = null, CancellationToken Cancellation = default)
 {
+    public EvaluationOptions Options { get; init; } = Options with { FurtherRuns = false };
+
     /// <summary>Calls the job with each item and the options for its evaluation.</summary>
     public void ForEach<T>(IReadOnlyList<T> items, string noun, Action<T, EvaluationOptions> job)
     {

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Perdure.Formats;
-using Perdure.Formats.Text;
 using Perdure.Studies.Assessments;
 using Perdure.Studies.Variants;
 

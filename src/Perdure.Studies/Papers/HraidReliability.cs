@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using Perdure.Analysis.Layout;
 using Perdure.Formats.Tables;
 using static Perdure.Studies.Papers.ThomasianTang;
 using Series = Perdure.Formats.Tables.Series;

@@ -22,6 +22,7 @@ internal sealed class PaperRun(EvaluationOptions options, Action<double>? progre
         {
             Engine = engine,
             Metrics = metrics,
+            FurtherRuns = false,
             SkipsPerformance = !withPerformance,
             Progress = run => progress?.Invoke(Simulations + run.Done),
         };

@@ -20,7 +20,7 @@ internal sealed class SweepPlan
     /// <param name="options">For each point, but that its seed is derived from this one.</param>
     public SweepPlan(string scenario, Grid grid, EvaluationOptions options)
     {
-        (Scenario, Grid, Options) = (scenario, grid, options with { Threads = null, Progress = null });
+        (Scenario, Grid, Options) = (scenario, grid, options with { Threads = null, Progress = null, FurtherRuns = false });
         Document = scenario.Trim().Length == 0 ? ScenarioDocument.Empty : ScenarioDocument.Parse(scenario);
     }
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Perdure.Formats;
 using Perdure.Formats.Scenarios;
-using Perdure.Formats.Text;
 using Perdure.Structure;
 
 namespace Perdure.Studies.Variants;
@@ -118,14 +117,11 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
     /// <exception cref="ScenarioException">There is no such pool, or there are several and none is named.</exception>
     public static Pool? Pool(Scenario scenario, string? name) => (scenario.Pools, name) switch
     {
-        ([], null) => null,
-        _ when scenario.Copies.Count > 0 =>
-            throw new ScenarioException("copies", "--pool is for one system, and this scenario has copies.", "Leave it out: the result lists every copy."),
-        ([], _) => throw new ScenarioException("", "The scenario has no pools.", "Leave --pool out."),
-        ([var only], null) => only,
-        var (pools, _) => pools.FirstOrDefault(pool => pool.Name == name) ?? throw (name is null
-            ? new ScenarioException("pools", "A search is for one pool at a time.", $"Add --pool with {Words.List(pools.Select(pool => pool.Name), "or")}.")
-            : new ScenarioException("pools", $"There is no pool '{name}'.", Spelling.Suggest(name, [.. pools.Select(pool => pool.Name)]))),
+        (_, not null) => scenario.PoolNamed(name),
+        ([], _) => null,
+        ([var only], _) => only,
+        var (pools, _) =>
+            throw new ScenarioException("pools", "A search is for one pool at a time.", $"Add --pool with {Words.List(pools.Select(pool => pool.Name), "or")}."),
     };
 
     /// <summary>Listed groups fit only their own code. As many random ones take their place, kept as far apart as they were.</summary>

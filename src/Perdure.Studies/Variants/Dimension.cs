@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Perdure.Formats.Scenarios;
-using Perdure.Formats.Text;
 
 namespace Perdure.Studies.Variants;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Perdure.Formats;
 using Perdure.Formats.Scenarios;
-using Perdure.Formats.Text;
 using Perdure.Validation;
 
 namespace Perdure.Studies.Variants;

@@ -13,5 +13,7 @@ internal sealed record Branch(string Level)
     /// <summary>For drives: a key of <see cref="Scenario.DriveTypes"/>, or null for <see cref="Scenario.Drive"/>.</summary>
     public string? DriveType { get; init; }
 
-    public IReadOnlyList<Branch> Children { get; init; } = [];
+    public IReadOnlyList<Branch> Children { get; init => field = ValueList.Of(value); } = [];
+
+    public override string ToString() => Printed.Of(this);
 }

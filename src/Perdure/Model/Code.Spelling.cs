@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -6,9 +7,6 @@ namespace Perdure;
 // The names that codes go by.
 public sealed partial record Code
 {
-    /// <summary>Ends the name of a two-level code whose rows and columns are decoded in turn.</summary>
-    internal const string ChainedSuffix = " chained";
-
     private const string Examples = "Write k+m (8+2), copies (3x), raid6:8, raidz2:10, draid2:8d:24c:2s or lrc:12,2,2.";
 
     // OpenZFS's default and limits, from zpoolconcepts(7).
@@ -18,21 +16,31 @@ public sealed partial record Code
     /// Reads <c>17+3</c>, <c>EC 4+2</c>, <c>3-of-10</c>, <c>3x</c>, <c>raid0:4</c>, <c>raid1</c>, <c>raid1c3</c>,
     /// <c>raid10:8</c>, <c>raid5:4</c>, <c>raid6:8</c>, <c>raid60:24</c>, <c>raidz2:10</c>, <c>draid2:8d:24c:2s</c>,
     /// <c>lrc:12,2,2</c>, <c>clay:8,4,11</c> or <c>10+2 over 11+1</c>. The number after a RAID name counts all its drives.
+    /// Two levels may end in <c>chained</c>, or in <c>spread 120</c> and <c>repair minimum</c> for the inner spread and the network repair.
     /// </summary>
     /// <exception cref="ScenarioException">The text names no code.</exception>
     public static Code Parse(string text) => Parse(text, drives: null);
+
+    /// <summary>As <see cref="Parse(string)"/>, but gives false and null for null or for text that names no code.</summary>
+    public static bool TryParse([NotNullWhen(true)] string? text, [NotNullWhen(true)] out Code? result) => Units.TryRead(text, Parse, out result);
+
+    /// <summary>The keys that the name of a two-level code stands for, with their values; none for any other name.</summary>
+    internal static (string Key, string Value)[] LevelKeys(string text)
+    {
+        if (text.ToLowerInvariant().Split(" over ", StringSplitOptions.TrimEntries) is not [var outer, var rest])
+            return [];
+        var suffixes = LevelSuffixPattern().Match(rest);
+        var given = suffixes.Groups.Values.Skip(1).Where(suffix => suffix.Success).Select(suffix => (suffix.Name, suffix.Value));
+        return [("outer", outer), ("inner", rest[..suffixes.Index]), .. given];
+    }
 
     /// <summary>As <see cref="Parse(string)"/>; a RAID name without a width takes all <paramref name="drives"/>.</summary>
     internal static Code Parse(string text, int? drives)
     {
         ArgumentNullException.ThrowIfNull(text);
         var spelled = text.Trim().ToLowerInvariant();
-        if (spelled.Split(" over ") is [var outer, var inner])
-        {
-            var isChained = inner.EndsWith(ChainedSuffix, StringComparison.Ordinal);
-            return TwoLevel(Parse(outer), Parse(isChained ? inner[..^ChainedSuffix.Length] : inner), isChained ? Recovery.Chained : null);
-        }
-
+        if (LevelKeys(spelled) is [_, ..] keys)
+            return OfLevels(keys.ToDictionary());
         if (ErasurePattern().Match(spelled) is { Success: true } erasure)
             return Erasure(Number(erasure, 1), Number(erasure, 2));
         if (SharesPattern().Match(spelled) is { Success: true } shares)
@@ -51,6 +59,13 @@ public sealed partial record Code
             ? "Write a dRAID's parity, data, children and spares as zpool create takes them: draid2:8d:24c:2s."
             : Examples);
     }
+
+    private static Code OfLevels(Dictionary<string, string> keys) =>
+        TwoLevel(new(Parse(keys["outer"]), Parse(keys["inner"]), keys.ContainsKey("recovery") ? Recovery.Chained : null)
+        {
+            InnerSpread = keys.TryGetValue("inner_spread", out var drives) ? int.Parse(drives, CultureInfo.InvariantCulture) : null,
+            NetworkRepair = keys.TryGetValue("network_repair", out var repair) ? Enum.Parse<NetworkRepair>(repair, ignoreCase: true) : null,
+        });
 
     private static Code Copies(string name, int count) => new(name, Math.Min(count, 1), count - 1);
 
@@ -155,6 +170,9 @@ public sealed partial record Code
     private static int Number(Match match, int group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     private static int? Optional(Match match, int group) => match.Groups[group].Success ? Number(match, group) : null;
+
+    [GeneratedRegex(@"(?: (?<recovery>chained))?(?: spread (?<inner_spread>[0-9]{1,9}))?(?: repair (?<network_repair>whole|failed|lost|minimum))?$")]
+    private static partial Regex LevelSuffixPattern();
 
     [GeneratedRegex(@"^(?:(?:ec|rs)[-: ]*)?([0-9]{1,9})\s*\+\s*([0-9]{1,9})$")]
     private static partial Regex ErasurePattern();

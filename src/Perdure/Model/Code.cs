@@ -72,8 +72,8 @@ public sealed partial record Code
         }
 
         var data = (long)outer.Data * inner.Data;
-        var name = $"{outer} over {inner}{(recovery == Recovery.Chained ? ChainedSuffix : "")}";
-        return new Code(name, data, (long)outer.Width * inner.Width - data, widest: Limits.TwoLevelWidth) { Levels = new(outer, inner, recovery) };
+        var parities = (long)outer.Width * inner.Width - data;
+        return new Code($"{outer} over {inner}", data, parities, widest: Limits.TwoLevelWidth) { Levels = new(outer, inner, recovery) };
     }
 
     internal static Code TwoLevel(TwoLevels levels)
@@ -160,6 +160,6 @@ public sealed partial record Code
         ? Math.Min(restored * RepairReads, Data)
         : missing == 1 ? RepairReads : Data;
 
-    /// <summary>The code as a scenario spells it.</summary>
-    public override string ToString() => name;
+    /// <summary>The code as a scenario spells it. <see cref="Parse(string)"/> reads it back as an equal code.</summary>
+    public override string ToString() => Levels?.ToString() ?? name;
 }

@@ -11,7 +11,7 @@ internal sealed record Correlation
 
     public Bursts? Bursts { get; init; }
 
-    public IReadOnlyList<Shock> Shocks { get; init; } = [];
+    public IReadOnlyList<Shock> Shocks { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Brings a real fleet's shocks and bad batches, as shares of the drives' failure rate.</summary>
     public FleetPreset? Fleet { get; init; }
@@ -19,6 +19,8 @@ internal sealed record Correlation
     public bool HasEffect =>
         Peers is { HasEffect: true } || Batches is { HasEffect: true } || Bursts is { HasEffect: true }
         || Shocks.Any(shock => shock.HasEffect) || Fleet is not null;
+
+    public override string ToString() => Printed.Of(this);
 }
 
 /// <summary>A drive fails more often while another that shares a stripe with it is down.</summary>
@@ -54,6 +56,8 @@ internal sealed record Bursts(double PerYear, double Share, string? Level = null
 internal sealed record Shock(string Level, double PerYear, IReadOnlyList<ShockSize> Sizes)
 {
     public const string WholeSystem = Outage.WholeSystem;
+
+    public IReadOnlyList<ShockSize> Sizes { get; init => field = ValueList.Of(value); } = ValueList.Of(Sizes);
 
     public bool HasEffect => PerYear > 0;
 

@@ -10,7 +10,7 @@ public sealed record EvaluationOptions
     /// <summary><see cref="Engine.Auto"/> by default.</summary>
     public Engine Engine { get; init; }
 
-    /// <summary>The half-width of the 95% interval to reach, as a share of the figure.</summary>
+    /// <summary>The half-width of the 95% interval to reach, as a share of the figure, from 0.0001 to 0.5.</summary>
     /// <remarks>Unless it is set, a simulation aims for 0.01, and settles for 0.05 after a few seconds' worth of counted work.</remarks>
     public double Precision
     {
@@ -26,6 +26,27 @@ public sealed record EvaluationOptions
 
     /// <summary>The most threads to use. Every core if null.</summary>
     public int? Threads { get; init; }
+
+    /// <summary>The figures to estimate: at least one, and all by default. A simulation ends sooner with fewer.</summary>
+    public Metrics Metrics { get; init; } = Metrics.All;
+
+    /// <summary>
+    /// Whether to solve the scenario again, within <see cref="MaxTime"/>, for the figures that stand beside the answer: without
+    /// sector errors, without load, and at the ends of a counted failure rate. True by default; studies make none of these runs.
+    /// </summary>
+    public bool FurtherRuns { get; init; } = true;
+
+    /// <summary>The name of the only pool whose losses count. The whole system if null.</summary>
+    public string? Pool { get; init; }
+
+    /// <summary>Asks for the chance of a loss if these parts fail together. Null by default.</summary>
+    public FailedParts? AtOnce { get; init; }
+
+    /// <summary>
+    /// Called between the rounds of a simulation and the steps of a study, on any thread but one at a time. It holds up the run,
+    /// so it should be quick. An exact solution does not call it. Null by default.
+    /// </summary>
+    public Action<RunProgress>? Progress { get; init; }
 
     /// <summary>Null if the precision was left to its default.</summary>
     internal double? GivenPrecision
@@ -44,11 +65,6 @@ public sealed record EvaluationOptions
         init;
     }
 
-    internal Metrics Metrics { get; init; } = Metrics.All;
-
-    /// <summary>Whether to solve again without the error rate and without load, to show what they do. Each takes a further run.</summary>
-    internal bool Contrasts { get; init; }
-
     /// <summary>Whether the causes are worth a rough run of the mission where <see cref="Metrics"/> asks for none.</summary>
     internal bool SeeksCauses { get; init; }
 
@@ -58,23 +74,18 @@ public sealed record EvaluationOptions
     /// <summary>Seeks them without the EAFDL.</summary>
     internal bool SeeksMissionAmounts { get; init; }
 
-    /// <summary>Asks for the chance of a loss if so many parts of a level fail together.</summary>
-    internal (string Level, int Count)? AtOnce { get; init; }
-
     /// <summary>Leaves out the throughput, where a workload is given only for what it does to failures and rebuilds.</summary>
     internal bool SkipsPerformance { get; init; }
 
     /// <summary>Accelerates even where losses are common enough not to, so that the two ways can be compared.</summary>
     internal bool AlwaysProbes { get; init; }
 
-    /// <summary>The name of the only pool whose losses count; null for the whole system.</summary>
-    internal string? Pool { get; init; }
-
-    /// <summary>Called between rounds of a simulation, on one thread at a time.</summary>
-    internal Action<RunProgress>? Progress { get; init; }
-
     /// <summary>In place of the default's 5%, for a run whose precision follows from the default.</summary>
     private double? Accepts { get; init; }
+
+    /// <summary>The options that are set.</summary>
+    public override string ToString() =>
+        Printed.Of(this, nameof(GivenPrecision), nameof(Patience), precision is null ? nameof(Precision) : "");
 
     /// <summary>For a run that may be so many times less precise.</summary>
     internal EvaluationOptions Coarser(double times)
@@ -98,19 +109,3 @@ public sealed record EvaluationOptions
         Patience = Patience with { SettlesFor = Math.Max(Patience.SettlesFor, finest) },
     };
 }
-
-/// <summary>The figures to estimate.</summary>
-[Flags]
-internal enum Metrics
-{
-    LossProbability = 1,
-    Mttdl = 2,
-    Eafdl = 4,
-    All = LossProbability | Mttdl | Eafdl,
-}
-
-/// <summary>How far a simulation has come.</summary>
-/// <param name="Done">The share of the work that is done, from 0 to 1, as far as it can be foreseen.</param>
-/// <param name="LossProbability">The estimate so far.</param>
-/// <param name="MttdlHours">The estimate so far.</param>
-internal readonly record struct RunProgress(double Done, Estimate? LossProbability, Estimate? MttdlHours);

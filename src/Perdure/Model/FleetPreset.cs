@@ -6,7 +6,10 @@ namespace Perdure;
 /// <param name="Source">The log, with its credit.</param>
 /// <param name="Batches">Among the failures that no shock explains.</param>
 /// <param name="Shocks">The smallest parts first.</param>
-internal sealed record FleetPreset(string Name, string Owner, string Source, BadBatches Batches, IReadOnlyList<FleetShocks> Shocks);
+internal sealed record FleetPreset(string Name, string Owner, string Source, BadBatches Batches, IReadOnlyList<FleetShocks> Shocks)
+{
+    public override string ToString() => Name;
+}
 
 /// <summary>The shocks of one level of a fleet.</summary>
 /// <param name="IsOfNodes">Otherwise they are of a larger part, which stands for a rack.</param>

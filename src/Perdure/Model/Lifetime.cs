@@ -23,6 +23,9 @@ public sealed record Lifetime
     /// <summary>Whether a Weibull law was given by its scale, and not by a mean that could be taken for the mission's rate.</summary>
     internal bool IsByScale { get; init; }
 
+    /// <summary>Whether it stands in for one that the scenario does not give.</summary>
+    internal bool IsLeftOut { get; init; }
+
     /// <summary>How load raises the hazard, if <see cref="Hours"/> is that of an idle system.</summary>
     internal LoadHazard? Load { get; init; }
 
@@ -41,10 +44,19 @@ public sealed record Lifetime
     internal static Lifetime FromModel(DriveModel model) => FromCount(model.Count) with { Model = model };
 
     /// <summary>The lifetime in words.</summary>
-    public override string ToString() => Hours switch
+    public override string ToString() => string.Join(", ", new[]
+    {
+        LawInWords,
+        Count is { } count ? $"from {Words.Count(count.Failures, "failure")}" : null,
+        Evidence is { } evidence ? $"fitted to {Words.Count(evidence.Failures, "failure")}" : null,
+        Load is { } load ? $"raised by load ({load.Model}, {Words.Number(load.Coefficient)} s)" : null,
+    }.OfType<string>());
+
+    private string LawInWords => Hours switch
     {
         Exponential => $"AFR {Words.Percent(Duration.HoursPerYear / Hours.Mean)}",
-        Bathtub => $"AFR by age, mean life {Words.Time(Hours.Mean)}",
+        Bathtub { Bands: var bands } =>
+            "AFR " + Words.List(bands.Select(band => $"{Words.Percent(band.FailuresPerHour * Duration.HoursPerYear)} from {Words.Time(band.FromHours)}")),
         _ => $"{Hours.Family}, mean life {Words.Time(Hours.Mean)}",
     };
 }

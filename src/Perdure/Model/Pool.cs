@@ -6,7 +6,7 @@ internal sealed record Pool(string Name, Code Code)
     public Placement Placement { get; init; } = new();
 
     /// <summary>Confines the pool to drives of these types. All drives by default.</summary>
-    public IReadOnlyList<string> DriveTypes { get; init; } = [];
+    public IReadOnlyList<string> DriveTypes { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Confines the pool to the drives under tree entries of this name.</summary>
     public string? Root { get; init; }
@@ -24,8 +24,10 @@ internal sealed record Pool(string Name, Code Code)
     public int? Priority { get; init; }
 
     /// <summary>The pools, by name, whose loss is also a loss of this one.</summary>
-    public IReadOnlyList<string> Needs { get; init; } = [];
+    public IReadOnlyList<string> Needs { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Whether its loss is none of the system's, unless another pool needs it.</summary>
     public bool? IsExpendable { get; init; }
+
+    public override string ToString() => Printed.Of(this);
 }

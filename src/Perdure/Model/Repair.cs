@@ -40,6 +40,12 @@ public sealed record Repair
     /// <summary>Repair times are exponential with this mean, as Markov models assume.</summary>
     public static Repair Exponential(Duration mean) => Timed(new Exponential(mean.Hours));
 
+    /// <summary>
+    /// The data is rebuilt as fast as the drives allow, each giving this much to it. So a declustered system rebuilds faster than
+    /// a clustered one. It needs <see cref="Drive.Capacity"/>.
+    /// </summary>
+    public static Repair AtBandwidth(Bandwidth perDrive) => Rebuild(perDrive);
+
     internal static Repair Timed(Distribution hours, Duration? replacement = null) =>
         new() { Time = hours, Replacement = replacement };
 
@@ -64,7 +70,12 @@ public sealed record Repair
     };
 
     /// <summary>The repair in words.</summary>
-    public override string ToString() => this switch
+    public override string ToString() => Pace
+        + (Replacement is { } wait ? $", new hardware in {wait}" : "")
+        + (Load is { } load ? $", slowed by load ({load})" : "");
+
+    /// <summary>How fast the data moves, in words.</summary>
+    internal string Pace => this switch
     {
         { Time: Distributions.Fixed } => $"repaired in {Words.Time(Time.Mean)}",
         { Time: not null } => $"repaired in {Words.Time(Time.Mean)} on average ({Time.Family})",

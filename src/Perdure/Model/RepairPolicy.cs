@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace Perdure;
 
 /// <summary>How repairs that overlap proceed.</summary>
@@ -12,7 +10,7 @@ internal sealed record RepairPolicy
     public Duration? DetectionDelay { get; init; }
 
     /// <summary>In place of <see cref="DetectionDelay"/> for some parts, by level or by type of drive.</summary>
-    public IReadOnlyDictionary<string, Duration> Delays { get; init; } = ImmutableDictionary<string, Duration>.Empty;
+    public IReadOnlyDictionary<string, Duration> Delays { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<Duration>();
 
     /// <summary>A stripe is left alone until at most so many symbols remain. By default each failure is repaired.</summary>
     public int? Threshold { get; init; }
@@ -28,6 +26,8 @@ internal sealed record RepairPolicy
 
     /// <summary>The share of a drive's capacity up to which rebuilds may fill it. All of it by default.</summary>
     public double? FillLimit { get; init; }
+
+    public override string ToString() => Printed.Of(this);
 }
 
 internal enum RebuildOrder

@@ -1,15 +1,23 @@
 namespace Perdure;
 
 /// <summary>A storage system and the time for which it must keep its data.</summary>
-/// <remarks>Scenario files reach every setting; this type exposes those of a plain array.</remarks>
+/// <remarks>
+/// This type exposes the settings of an array or an even cluster. A scenario from a file may have others. They count in its
+/// equality, <see cref="ToString"/> shows them, and <c>with</c> keeps them.
+/// </remarks>
 public sealed record Scenario
 {
     /// <summary>One group of these drives under this code, for a year.</summary>
     public Scenario(Code code, Drive drive)
-        : this(drive) => Code = code;
+        : this(Arguments.NotNull(drive)) => Code = Arguments.NotNull(code);
 
     /// <summary>For a system described by <see cref="Groups"/> or <see cref="Pools"/>.</summary>
     internal Scenario(Drive drive) => Drive = drive;
+
+    /// <summary>For a reader that fills in the drive.</summary>
+    internal Scenario()
+    {
+    }
 
     /// <summary>A title for reports.</summary>
     public string? Name { get; init; }
@@ -21,28 +29,54 @@ public sealed record Scenario
     public Code? Code { get; init; }
 
     /// <summary>The drives.</summary>
-    public Drive Drive { get; init; }
+    /// <remarks>The further types of drive that a file names follow a change, in every setting that they shared with this one.</remarks>
+    public Drive Drive
+    {
+        get;
+        init
+        {
+            var before = field;
+            field = Arguments.NotNull(value);
+            if (before is not null && DriveTypes.Count > 0)
+                DriveTypes = DriveTypes.ToDictionary(type => type.Key, type => type.Value.Following(before, value));
+        }
+    } = null!;
 
-    /// <summary>The total number of drives. One group if null.</summary>
+    /// <summary>The total number of drives, which is that of <see cref="Topology"/>. One group if null.</summary>
     public int? Drives
     {
         get => Topology.Drives;
         init => Topology = Topology with { Drives = value };
     }
 
+    /// <summary>The hardware. By default one group of drives, in no nodes or racks.</summary>
+    public Topology Topology { get; init => field = Arguments.NotNull(value); } = new();
+
+    /// <summary>Where the stripes of <see cref="Code"/> lie. By default in disjoint groups, with the drive as the failure domain.</summary>
+    public Placement Placement { get; init => field = Arguments.NotNull(value); } = new();
+
+    /// <summary>How the nodes of the <see cref="Topology"/> fail and are repaired. They never fail if null.</summary>
+    public Part? Node
+    {
+        get => Levels.GetValueOrDefault(Topology.NodeLevel);
+        init => Levels = LevelsWith(Topology.NodeLevel, value);
+    }
+
+    /// <summary>How the racks of the <see cref="Topology"/> fail and are repaired. They never fail if null.</summary>
+    public Part? Rack
+    {
+        get => Levels.GetValueOrDefault(Topology.RackLevel);
+        init => Levels = LevelsWith(Topology.RackLevel, value);
+    }
+
     /// <summary>The size of the records of raidz and dRAID. 128 KiB by default.</summary>
     internal DataSize? RecordSize { get; init; }
 
-    internal Topology Topology { get; init; } = new();
-
-    /// <summary>The placement of <see cref="Code"/>.</summary>
-    internal Placement Placement { get; init; } = new();
-
     /// <summary>In place of a code and topology: groups of different codes, their drives numbered from 0 in order.</summary>
-    internal IReadOnlyList<GroupSet> Groups { get; init; } = [];
+    internal IReadOnlyList<GroupSet> Groups { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>In place of a code and placement: several pools on the topology.</summary>
-    internal IReadOnlyList<Pool> Pools { get; init; } = [];
+    internal IReadOnlyList<Pool> Pools { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>By default the whole pool where it has a raidz or dRAID code, and otherwise the stripes.</summary>
     internal LossExtent? Loss { get; init; }
@@ -51,33 +85,33 @@ public sealed record Scenario
     internal Quorum? Quorum { get; init; }
 
     /// <summary>Further types of drive, by name.</summary>
-    internal IReadOnlyDictionary<string, Drive> DriveTypes { get; init; } = new Dictionary<string, Drive>();
+    internal IReadOnlyDictionary<string, Drive> DriveTypes { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<Drive>();
 
     /// <summary>How the parts of each level above the drive fail, by level. A level not listed never fails.</summary>
-    internal IReadOnlyDictionary<string, Part> Levels { get; init; } = new Dictionary<string, Part>();
+    internal IReadOnlyDictionary<string, Part> Levels { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<Part>();
 
     internal RepairPolicy Repair { get; init; } = new();
 
     /// <summary>The drives and larger parts that are already failed at the start.</summary>
-    internal IReadOnlyList<FailedDrive> Degraded { get; init; } = [];
+    internal IReadOnlyList<FailedDrive> Degraded { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Without a limit by default.</summary>
     internal Spares? Spares { get; init; }
 
     internal Correlation Correlation { get; init; } = new();
 
-    internal IReadOnlyList<Outage> Outages { get; init; } = [];
+    internal IReadOnlyList<Outage> Outages { get; init => field = ValueList.Of(value); } = [];
 
     internal Workload? Workload { get; init; }
 
     /// <summary>The price of one part, by level or by type of drive, in any one currency.</summary>
-    internal IReadOnlyDictionary<string, double> Prices { get; init; } = new Dictionary<string, double>();
+    internal IReadOnlyDictionary<string, double> Prices { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<double>();
 
     /// <summary>
     /// In place of the keys of one system: whole systems that hold the same data, the first of which takes the writes.
     /// <see cref="Drive"/> is then that of the first.
     /// </summary>
-    internal IReadOnlyList<Scenario> Copies { get; init; } = [];
+    internal IReadOnlyList<Scenario> Copies { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>For one of <see cref="Copies"/>: the time from its loss until it is whole again. Infinite for never.</summary>
     internal Duration? Restore { get; init; }
@@ -88,10 +122,10 @@ public sealed record Scenario
     /// <summary>For one of <see cref="Copies"/>: whether its sector errors were taken out, to be counted against the others.</summary>
     internal bool HasErrorsApart { get; init; }
 
-    internal IReadOnlyList<Threat> Threats { get; init; } = [];
+    internal IReadOnlyList<Threat> Threats { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Risks of the real system that the scenario leaves out, as sentences. With any, no target is met.</summary>
-    internal IReadOnlyList<string> Caveats { get; init; } = [];
+    internal IReadOnlyList<string> Caveats { get; init => field = ValueList.Of(value); } = [];
 
     internal bool HasThreats => Threats.Any(threat => threat.PerYear > 0);
 
@@ -119,6 +153,32 @@ public sealed record Scenario
         : Groups.Select(set => set.Code).Concat(Pools.Select(pool => pool.Code)).Concat(Copies.SelectMany(copy => copy.Codes));
 
     internal IEnumerable<Drive> AllDrives => DriveTypes.Values.Prepend(Drive);
+
+    /// <summary>Every setting that is given, those that only a scenario file can give included.</summary>
+    public override string ToString() =>
+        Printed.Of(this, nameof(Drives), nameof(Node), nameof(Rack), Copies.Count > 0 ? nameof(Drive) : "");
+
+    /// <summary>The levels with one set, or with null removed.</summary>
+    internal Dictionary<string, Part> LevelsWith(string level, Part? part)
+    {
+        var levels = Levels.ToDictionary();
+        if (part is null)
+            levels.Remove(level);
+        else
+            levels[level] = part;
+        return levels;
+    }
+
+    /// <exception cref="ScenarioException">There is no such pool.</exception>
+    internal Pool PoolNamed(string name)
+    {
+        if (Copies.Count > 0)
+            throw new ScenarioException("copies", "--pool is for one system, and this scenario has copies.", "Leave it out: the result lists every copy.");
+        if (Pools.Count == 0)
+            throw new ScenarioException("", "The scenario has no pools.", "Leave --pool out.");
+        return Pools.FirstOrDefault(pool => pool.Name == name)
+            ?? throw new ScenarioException("pools", $"There is no pool '{name}'.", Spelling.Suggest(name, [.. Pools.Select(pool => pool.Name)]));
+    }
 
     /// <summary>The place of the pool of this name among several; null where that is the whole system.</summary>
     internal int? PoolNumber(string? name) =>

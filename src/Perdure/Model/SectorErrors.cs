@@ -27,11 +27,13 @@ internal sealed record SectorErrors
     public ErrorPattern? Pattern { get; init; }
 
     /// <summary>The share of the bursts that are 1, 2, 3 and more sectors long.</summary>
-    public IReadOnlyList<double> BurstLengths { get; init; } = [];
+    public IReadOnlyList<double> BurstLengths { get; init => field = ValueList.Of(value); } = [];
 
     public Scrub? Scrub { get; init; }
 
     public IntraDisk? IntraDisk { get; init; }
+
+    public override string ToString() => Printed.Of(this);
 }
 
 internal enum ErrorPattern

@@ -13,6 +13,8 @@ internal sealed record Spares(int Count, Duration? Restock)
 
     /// <summary>Hot by default, which with a count of 0 is manual.</summary>
     public SparingScheme? Scheme { get; init; }
+
+    public override string ToString() => Printed.Of(this);
 }
 
 internal enum SparingScheme

@@ -6,9 +6,11 @@ namespace Perdure;
 internal sealed record Threat(string Name, double PerYear)
 {
     /// <summary>The copies that it takes together, by name. All of them by default.</summary>
-    public IReadOnlyList<string> Copies { get; init; } = [];
+    public IReadOnlyList<string> Copies { get; init => field = ValueList.Of(value); } = [];
 
     public double PerHour => PerYear / Duration.HoursPerYear;
 
     public bool Takes(string copy) => Copies.Count == 0 || Copies.Contains(copy);
+
+    public override string ToString() => Printed.Of(this);
 }

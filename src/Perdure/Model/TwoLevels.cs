@@ -21,6 +21,18 @@ internal sealed record TwoLevels(Code Outer, Code Inner, Recovery? Recovery)
 
     public bool IsRepairedWhole => NetworkRepair is null or Perdure.NetworkRepair.Whole;
 
+    private (Code, Code, bool, int, NetworkRepair) Meaning => (Outer, Inner, IsChained, SetSize, NetworkRepair ?? Perdure.NetworkRepair.Whole);
+
+    // A default counts the same whether or not it was written.
+    public bool Equals(TwoLevels? other) => other is not null && Meaning == other.Meaning;
+
+    public override int GetHashCode() => Meaning.GetHashCode();
+
+    public override string ToString() => $"{Outer} over {Inner}"
+        + (IsChained ? " chained" : "")
+        + (IsInnerDeclustered ? $" spread {SetSize}" : "")
+        + (IsRepairedWhole ? "" : $" repair {NetworkRepair}".ToLowerInvariant());
+
     /// <summary>Whether an array missing these positions, in rising order, cannot be decoded.</summary>
     public bool Loses(ReadOnlySpan<int> missing)
     {

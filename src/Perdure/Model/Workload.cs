@@ -32,4 +32,6 @@ internal sealed record AccessTime
     ];
 
     private static double Or(Duration? time, double seconds) => time?.Hours * Duration.SecondsPerHour ?? seconds;
+
+    public override string ToString() => Printed.Of(this);
 }

@@ -65,7 +65,7 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
             var threats = scenario.Threats.Select(threat => threat with { Copies = [] });
             var alone = only with { Mission = scenario.Mission, Threats = [.. only.Threats.Concat(threats).GroupBy(threat => threat.Name, Summed)] };
             var own = CopyChecks.Inside(0, () => IsBrief ? Briefly(alone, options, budget) : Evaluation.Run(alone, options, cancellation));
-            return own with { Scenario = scenario, Pools = [], Copies = [(only.Name!, own)] };
+            return own with { Scenario = scenario, Pools = [], Copies = [new(only.Name!, own)] };
         }
 
         // The errors of the simulated copies add up.
@@ -121,7 +121,7 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
     {
         Metrics = options.Metrics | Metrics.LossProbability | (options.Metrics.HasFlag(Metrics.Eafdl) ? Metrics.Mttdl : 0),
         SeeksMissionAmounts = true,
-        Contrasts = false,
+        FurtherRuns = false,
         Progress = options.Progress is { } report ? progress => report(new((index + progress.Done) / scenario.Copies.Count, null, null)) : null,
     };
 

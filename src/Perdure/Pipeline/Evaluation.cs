@@ -73,7 +73,7 @@ internal static class Evaluation
         Misreadings.Warn(model, result, notes);
         Assumptions.WarnOfOmissions(model, notes);
         keep(result with { Cost = cost, Warnings = [.. notes.Warnings] });
-        if (options.Contrasts)
+        if (options.FurtherRuns)
             result = new Contrasts(options, result.Work, budget, notes, cancellation).AddTo(result);
         return result with
         {

@@ -21,9 +21,9 @@ internal sealed class MissionRuns(SystemModel model, EvaluationOptions options, 
 
     private bool HasMission => options.Metrics.HasFlag(Metrics.LossProbability);
 
-    private bool NeedsRunWithoutErrors => HasErrors && HasMission && (options.Contrasts || options.WantsMissionAmounts);
+    private bool NeedsRunWithoutErrors => HasErrors && HasMission && (options.FurtherRuns || options.WantsMissionAmounts);
 
-    private bool NeedsRunForCauses => !HasMission && (options.Contrasts || options.SeeksCauses);
+    private bool NeedsRunForCauses => !HasMission && (options.FurtherRuns || options.SeeksCauses);
 
     private EvaluationOptions MissionOnly => options with { Metrics = Metrics.LossProbability, Progress = null };
 

@@ -7,23 +7,12 @@ namespace Perdure.Pipeline;
 /// The loss probability at the two ends of the 95% interval of a failure rate that was counted in the field. Loss rises
 /// with the rate, so for one rate this is a 95% interval too. Several rates move to the same end together, which widens it.
 /// </summary>
-/// <param name="Result">At the rates as counted.</param>
-/// <param name="Lowest">At the lower end of every rate.</param>
-/// <param name="Highest">At the upper end.</param>
-internal sealed record RateRange(Result Result, Estimate Lowest, Estimate Highest)
+internal static class RateRange
 {
     // The ends are far apart beside this, so more precision would only cost time.
     private const double FinestPrecision = 0.03;
 
     private const double ShareOfMainRun = 0.7;
-
-    /// <summary>An end at which a simulation saw no loss is taken at its outer bound.</summary>
-    public Estimate LossProbability => new(Value, Math.Min(Value, Lowest.Value), Math.Max(Value, Highest.Value > 0 ? Highest.Value : Highest.High));
-
-    /// <summary>Infinite where the probability is 0.</summary>
-    public Estimate AnnualNines => new(Result.Nines(Value), Result.Nines(LossProbability.High), Result.Nines(LossProbability.Low));
-
-    private double Value => Result.LossProbability!.Value.Value;
 
     /// <summary>Every distinct rate of the scenario that was counted or fitted.</summary>
     public static List<Lifetime> Counted(Scenario scenario)
@@ -49,22 +38,19 @@ internal sealed record RateRange(Result Result, Estimate Lowest, Estimate Highes
     /// <summary>Evaluates a scenario and, if it has a counted rate, the two ends as well, all within the one time limit.</summary>
     /// <param name="scenario">The system.</param>
     /// <param name="options">How to solve it.</param>
-    /// <param name="evaluate">Evaluates the scenario as it stands.</param>
     /// <param name="cancellationToken">Stops the run, which then has no range.</param>
-    public static (Result Result, RateRange? Range) Evaluate(
-        Scenario scenario,
-        EvaluationOptions options,
-        Func<EvaluationOptions, Result> evaluate,
-        CancellationToken cancellationToken)
+    public static Result Evaluate(Scenario scenario, EvaluationOptions options, CancellationToken cancellationToken)
     {
-        if (Counted(scenario).Count == 0 || !options.Metrics.HasFlag(Metrics.LossProbability))
-            return (evaluate(options), null);
+        if (!options.FurtherRuns || !options.Metrics.HasFlag(Metrics.LossProbability) || Counted(scenario).Count == 0)
+            return Evaluation.Run(scenario, options, cancellationToken);
         var clock = Stopwatch.StartNew();
-        var result = evaluate(options with { MaxTime = options.MaxTime * ShareOfMainRun });
+        var result = Evaluation.Run(scenario, options with { MaxTime = options.MaxTime * ShareOfMainRun }, cancellationToken);
         var rough = options.NoFinerThan(FinestPrecision) with
         {
             Metrics = Metrics.LossProbability,
             Patience = Patience.Beside(result.Work, options.NoFinerThan(FinestPrecision).RequiredPrecision, share: 0.5),
+            FurtherRuns = false,
+            AtOnce = null,
             Progress = null,
         };
 
@@ -85,18 +71,26 @@ internal sealed record RateRange(Result Result, Estimate Lowest, Estimate Highes
         }
         catch (ScenarioException beyondLimits)
         {
-            return (result with { Warnings = [.. result.Warnings, $"The failure rate is too uncertain to give a range. {beyondLimits.Problem}"] }, null);
+            return result with { Warnings = [.. result.Warnings, $"The failure rate is too uncertain to give a range. {beyondLimits.Problem}"] };
         }
 
         if (low?.LossProbability is not { } lowest || high?.LossProbability is not { } highest || cancellationToken.IsCancellationRequested)
         {
             var isLate = result.LossProbability is not null && !cancellationToken.IsCancellationRequested;
-            return (isLate ? result with { Warnings = [.. result.Warnings, "Time ran out for the range that the failure rate allows."] } : result, null);
+            return isLate ? result with { Warnings = [.. result.Warnings, "Time ran out for the range that the failure rate allows."] } : result;
         }
 
         if (low.LacksTime || high.LacksTime)
             result = result with { Warnings = [.. result.Warnings, "Time ran out for the range that the failure rate allows, so its ends are rough."] };
-        return (result, new(result, lowest, highest));
+        return result with { RateUncertainty = Between(result, lowest, highest) };
+    }
+
+    // An end at which a simulation saw no loss is taken at its outer bound.
+    private static RateUncertainty Between(Result result, Estimate lowest, Estimate highest)
+    {
+        var value = result.LossProbability!.Value.Value;
+        var loss = new Estimate(value, Math.Min(value, lowest.Value), Math.Max(value, highest.Value > 0 ? highest.Value : highest.High));
+        return new(loss, new(result.Nines(value), result.Nines(loss.High), result.Nines(loss.Low)));
     }
 
     private static Scenario At(Scenario scenario, bool isHigh)

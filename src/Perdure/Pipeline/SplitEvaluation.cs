@@ -105,7 +105,7 @@ internal sealed class SplitEvaluation
         var own = Finer(double.Hypot(levels.Outer.Distance, PowerOfShare)) with
         {
             Metrics = levels.IsRepairedWhole ? Metrics.Mttdl : Metrics.All,
-            Contrasts = false,
+            FurtherRuns = false,
             SeeksCauses = false,
             SeeksMissionAmounts = false,
         };
@@ -248,7 +248,7 @@ internal sealed class SplitEvaluation
     {
         var dataShare = (double)levels.Inner.Data / levels.Inner.Width;
         var drives = new Tolerance(Topology.DriveLevel, split.Written.Code!.Distance - 1);
-        Tolerance[] tolerance = [.. outer.FaultTolerance.Select(each => each.Level == drives.Level ? drives : each)];
+        ToleranceByLevel tolerance = [.. outer.FaultTolerance.Select(each => each.Level == drives.Level ? drives : each)];
 
         // The outer level counts all the bytes of a beaten set.
         var stored = model.Hardware.Stored.Sum();

@@ -9,6 +9,9 @@ public readonly record struct Estimate(double Value, double Low, double High)
     /// <summary>Half the interval's width, as a share of the value.</summary>
     internal double RelativeError => High == Low ? 0 : (High - Low) / (2 * Value);
 
+    /// <summary>The three numbers in full, the same in every culture.</summary>
+    public override string ToString() => Printed.Of(this);
+
     internal static Estimate Exactly(double value) => new(value, value, value);
 
     /// <summary>The estimate of a rising function of the figure.</summary>

@@ -1,16 +1,31 @@
 namespace Perdure;
 
 /// <summary>A reason why a result may hide some of the risk, and so cannot show that a target is met.</summary>
-/// <param name="Kind">What could remove it.</param>
-/// <param name="Reason">Whole sentences. They are among the result's warnings too.</param>
-/// <param name="Touches">The figures that are in doubt.</param>
-internal sealed record Doubt(DoubtKind Kind, string Reason, Metrics Touches = Metrics.All)
+public sealed record Doubt
 {
+    internal Doubt(DoubtKind kind, string reason, Metrics touches = Metrics.All)
+    {
+        Kind = kind;
+        Reason = reason;
+        Touches = touches;
+        TouchesMissionAmount = touches.HasFlag(Metrics.LossProbability);
+    }
+
+    /// <summary>What could remove it.</summary>
+    public DoubtKind Kind { get; internal init; }
+
+    /// <summary>Whole sentences. They are among the result's warnings too.</summary>
+    public string Reason { get; internal init; }
+
+    /// <summary>The figures that are in doubt.</summary>
+    internal Metrics Touches { get; init; }
+
     /// <summary>Whether the share lost in the mission is in doubt, as it is with the loss probability.</summary>
-    public bool TouchesMissionAmount { get; init; } = Touches.HasFlag(Metrics.LossProbability);
+    internal bool TouchesMissionAmount { get; init; }
 }
 
-internal enum DoubtKind
+/// <summary>Where a <see cref="Doubt"/> comes from.</summary>
+public enum DoubtKind
 {
     /// <summary>The run rests on a few large samples. More time may help.</summary>
     FewSamples,

@@ -1,6 +1,7 @@
 namespace Perdure;
 
 /// <summary>The durability of a scenario. A figure that was not asked for or cannot be estimated is null.</summary>
+/// <remarks>It has every figure of the command's JSON. Two results are equal if their scenarios and all their figures are.</remarks>
 public sealed record Result
 {
     internal Result(Scenario scenario, Engine engine)
@@ -8,6 +9,12 @@ public sealed record Result
         Scenario = scenario;
         Engine = engine;
     }
+
+    /// <summary>The scenario's title, if it has one.</summary>
+    public string? Name => Scenario.Name;
+
+    /// <summary>The time over which the loss probability is taken.</summary>
+    public Duration Mission => Duration.FromHours(Scenario.MissionHours);
 
     /// <summary>The engine that answered; never <see cref="Engine.Auto"/>.</summary>
     public Engine Engine { get; }
@@ -23,6 +30,9 @@ public sealed record Result
 
     /// <summary>Minus log10 of the yearly loss probability that compounds to <see cref="LossProbability"/>.</summary>
     public double? AnnualNines => LossProbability is { Value: > 0 and var probability } ? Nines(probability) : null;
+
+    /// <summary>With a failure rate that was counted or fitted, and <see cref="EvaluationOptions.FurtherRuns"/>.</summary>
+    public RateUncertainty? RateUncertainty { get; internal init; }
 
     /// <summary>The mean time from the start to the first loss.</summary>
     public Estimate? MttdlHours { get; internal init; }
@@ -40,81 +50,84 @@ public sealed record Result
     public DataSize? UsableCapacity { get; internal init; }
 
     /// <summary>Every default that was used.</summary>
-    public IReadOnlyList<string> Assumptions { get; internal init; } = [];
+    public IReadOnlyList<string> Assumptions { get; internal init => field = ValueList.Of(value); } = [];
 
     /// <summary>What is left out, every single point of failure, and why a figure is missing.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init => field = ValueList.Of(value); } = [];
 
     /// <summary>Those of the <see cref="Warnings"/> that say what is wrong with an imported system now, the worst first.</summary>
-    internal IReadOnlyList<string> Urgent { get; init; } = [];
+    public IReadOnlyList<string> Urgent { get; internal init => field = ValueList.Of(value); } = [];
 
     /// <summary>Those of the <see cref="Assumptions"/> that stand in for what an imported system's files do not say.</summary>
-    internal IReadOnlyList<string> ImportAssumptions { get; init; } = [];
+    internal IReadOnlyList<string> ImportAssumptions { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>As the user wrote it.</summary>
     internal Scenario Scenario { get; init; }
 
     /// <summary>The system in one line, such as "20 drives in 1 group of 17+3".</summary>
-    internal string Description { get; init; } = "";
+    public string Description { get; internal init; } = "";
 
-    /// <summary>If <see cref="EvaluationOptions.Pool"/> kept the figures to one of several pools.</summary>
-    internal string? PoolName { get; init; }
+    /// <summary>The pool's name, if <see cref="EvaluationOptions.Pool"/> kept the figures to one of several pools.</summary>
+    public string? PoolName { get; internal init; }
 
-    internal int DriveCount { get; init; }
+    /// <summary>The number of drives.</summary>
+    public int DriveCount { get; internal init; }
 
     /// <summary>User bytes per raw byte of the drives and spares, when full.</summary>
-    internal double StorageEfficiency { get; init; }
+    public double StorageEfficiency { get; internal init; }
 
     /// <summary>Of the whole system at its prices; null without them, and in a pool's result.</summary>
-    internal double? Cost { get; init; }
+    public double? Cost { get; internal init; }
 
-    internal double? CostPerUsableTerabyte => Cost / UsableCapacity?.Bytes * DataSize.BytesPerTerabyte;
+    /// <summary>The cost over the usable capacity in terabytes.</summary>
+    public double? CostPerUsableTerabyte => Cost / UsableCapacity?.Bytes * DataSize.BytesPerTerabyte;
 
-    /// <summary>The user data held: the usable capacity times the fill.</summary>
-    internal double? StoredUserBytes { get; init; }
+    /// <summary>The user data held, in bytes: the usable capacity times the fill. Needs a drive capacity.</summary>
+    public double? StoredUserBytes { get; internal init; }
 
     /// <summary>The mean fraction of user data lost at the first loss.</summary>
-    internal Estimate? FractionLostPerEvent { get; init; }
+    public Estimate? FractionLostPerEvent { get; internal init; }
 
     /// <summary>The mean fraction of user data lost in the mission, by all its losses. No data counts twice.</summary>
-    internal Estimate? FractionLostInMission { get; init; }
+    public Estimate? FractionLostInMission { get; internal init; }
 
     /// <summary>The mean fraction of user data lost in the mission, over its years.</summary>
-    internal Estimate? AnnualFractionLost =>
+    public Estimate? AnnualFractionLost =>
         FractionLostInMission?.Map(fraction => fraction * Duration.HoursPerYear / Scenario.MissionHours);
 
     /// <summary>Minus log10 of <see cref="AnnualFractionLost"/>: the durability of one object, as vendors quote it.</summary>
-    internal double? ObjectNines => AnnualFractionLost is { Value: > 0 and var fraction } ? NinesOfShare(fraction) : null;
+    public double? ObjectNines => AnnualFractionLost is { Value: > 0 and var fraction } ? NinesOfShare(fraction) : null;
 
     /// <summary>
     /// The probability that failures alone beat the code within the mission, whether or not a sector error came first.
     /// Without sector errors it is <see cref="LossProbability"/>.
     /// </summary>
-    internal Estimate? OutrightLossProbability { get; init; }
+    public Estimate? OutrightLossProbability { get; internal init; }
 
     /// <summary>The mean fraction of user data that such a loss takes.</summary>
-    internal double? FractionLostOutright { get; init; }
+    public double? FractionLostOutright { get; internal init; }
 
     /// <summary>The mean fraction of user data that a loss to sector errors takes, within the mission.</summary>
-    internal double? FractionLostToErrors => SizeClass.MeanFraction(SizeClasses.Where(size => !size.IsOutright));
+    public double? FractionLostToErrors => SizeClass.MeanFraction(SizeClasses.Where(size => !size.IsOutright));
 
     /// <summary>The losses within the mission, by size.</summary>
-    internal IReadOnlyList<SizeClass> SizeClasses { get; init; } = [];
+    internal IReadOnlyList<SizeClass> SizeClasses { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>By rising size, up to the largest loss: the chance within the mission of losing at least so much at once.</summary>
-    internal IReadOnlyList<SizePoint> LossSizes => SizeClass.Curve(SizeClasses, LossProbability?.Value ?? 1);
+    public IReadOnlyList<SizePoint> LossSizes => ValueList.Of(
+        [.. SizeClass.Curve(SizeClasses, LossProbability?.Value ?? 1).Select(point => point with { Bytes = point.Fraction * StoredUserBytes })]);
 
     /// <summary>How the mission's figures stand to the MTTDL and the EAFDL.</summary>
-    internal LongRunGap LongRun => LongRunGap.Of(this);
+    public LongRunGap LongRun => LongRunGap.Of(this);
 
     /// <summary>The drives' mean failures a year within the mission, as a fraction.</summary>
-    internal double? MissionAfr { get; init; }
+    public double? MissionAfr { get; internal init; }
 
     /// <summary>If <see cref="EvaluationOptions.AtOnce"/> asked for it.</summary>
-    internal AtOnceRisk? AtOnce { get; init; }
+    public AtOnceRisk? AtOnce { get; internal init; }
 
     /// <summary>Why the figures may hide some of the risk. With any, no target is met.</summary>
-    internal IReadOnlyList<Doubt> Doubts { get; init; } = [];
+    public IReadOnlyList<Doubt> Doubts { get; internal init => field = ValueList.Of(value); } = [];
 
     /// <summary>Whether more time would help: the precision was not reached, and not only for a doubt about the model.</summary>
     internal bool LacksTime { get; init; }
@@ -126,81 +139,121 @@ public sealed record Result
     internal bool IsBounded { get; init; }
 
     /// <summary>The code or codes of the data, such as "8+3".</summary>
-    internal string CodeName { get; init; } = "";
+    public string CodeName { get; internal init; } = "";
 
     /// <summary>The level or levels of the failure domain, such as "node".</summary>
-    internal string DomainName { get; init; } = "";
+    public string DomainName { get; internal init; } = "";
 
-    /// <summary>The fraction of user data lost at the first loss, at each of <see cref="LossQuantile.Levels"/>.</summary>
-    internal IReadOnlyList<LossQuantile> LossQuantiles { get; init; } = [];
+    /// <summary>The fraction of user data lost at the first loss, at rising levels of probability.</summary>
+    public IReadOnlyList<LossQuantile> LossQuantiles
+    {
+        get => ValueList.Of([.. field.Select(quantile => quantile with { Bytes = quantile.Fraction * StoredUserBytes })]);
+        internal init => field = ValueList.Of(value);
+    } = [];
 
     /// <summary>The time to the first loss, at those of a few levels for which it is known.</summary>
-    internal IReadOnlyList<TimeQuantile> TimeQuantiles { get; init; } = [];
+    public IReadOnlyList<TimeQuantile> TimeQuantiles { get; internal init => field = ValueList.Of(value); } = [];
 
-    /// <summary>The loss probability at each of <see cref="CurvePoint.Times"/>.</summary>
-    internal IReadOnlyList<CurvePoint> LossCurve { get; init; } = [];
+    /// <summary>The loss probability at rising times, up to the mission.</summary>
+    public IReadOnlyList<CurvePoint> LossCurve { get; internal init => field = ValueList.Of(value); } = [];
 
-    /// <summary>Only when nothing is repaired.</summary>
-    internal FailuresToLoss? FailuresToLoss { get; init; }
+    /// <summary>The drive failures up to the first loss. Only when nothing is repaired.</summary>
+    public FailuresToLoss? FailuresToLoss { get; internal init; }
 
-    /// <summary>Shares of the losses within the mission, summing to 1, by the names in <see cref="Cause"/>.</summary>
-    internal IReadOnlyDictionary<string, double> Causes { get; init; } = new Dictionary<string, double>();
+    /// <summary>
+    /// Shares of the losses within the mission, summing to 1, by names such as "drives", "with_node", "sector_errors" or that of
+    /// a threat. A cause that plays no part may be missing.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Causes { get; internal init => field = ValueMap.Of(value); } = ValueMap.Empty<double>();
 
     /// <summary>The same for the first loss, however late it comes. Only with the MTTDL or the EAFDL.</summary>
-    internal IReadOnlyDictionary<string, double> FirstLossCauses { get; init; } = new Dictionary<string, double>();
+    internal IReadOnlyDictionary<string, double> FirstLossCauses { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<double>();
 
-    /// <summary>The answer without the bit error rate or sector error probability, if <see cref="EvaluationOptions.Contrasts"/> asked for it.</summary>
-    internal Result? WithoutErrorRate { get; init; }
+    /// <summary>The answer without the bit error rate or sector error probability, if the scenario has one. Needs <see cref="EvaluationOptions.FurtherRuns"/>.</summary>
+    public Result? WithoutErrorRate { get; internal init; }
 
-    /// <summary>Only with outages.</summary>
-    internal Unavailability? Unavailability { get; init; }
+    /// <summary>When data cannot be read. Only with outages.</summary>
+    public Unavailability? Unavailability { get; internal init; }
 
     /// <summary>Only with a write quorum.</summary>
     internal Writes? Writes { get; init; }
 
-    internal IReadOnlyList<FormulaResult> Formulas { get; init; } = [];
+    /// <summary>With a write quorum: how many parts of each level can always be lost without stopping a write. Otherwise empty.</summary>
+    public ToleranceByLevel WriteFaultTolerance => Writes?.Tolerance ?? [];
 
-    /// <summary>How many parts of each level can always be lost, from the drive up.</summary>
-    internal IReadOnlyList<Tolerance> FaultTolerance { get; init; } = [];
+    /// <summary>With a write quorum, and parts that come back: when data cannot be written.</summary>
+    public Unavailability? WriteUnavailability => Writes?.Blocked;
+
+    /// <summary>The published formulas that apply, each beside our answer.</summary>
+    public IReadOnlyList<FormulaResult> Formulas { get; internal init => field = ValueList.Of(value); } = [];
+
+    /// <summary>How many parts of each level can always be lost from a healthy state, as in <c>FaultTolerance["node"]</c>.</summary>
+    public ToleranceByLevel FaultTolerance { get; internal init; } = [];
 
     /// <summary>The same from the state at the start: how many more can always be lost.</summary>
-    internal IReadOnlyList<Tolerance> FaultToleranceNow { get; init; } = [];
+    public ToleranceByLevel FaultToleranceNow { get; internal init; } = [];
 
     /// <summary>How many of the drives that hold this data are down at the start.</summary>
-    internal int DrivesDown { get; init; }
+    public int DrivesDown { get; internal init; }
 
     /// <summary>Hours to restore one failed drive in an otherwise healthy system, on average; null without repair.</summary>
-    internal double? RebuildHours { get; init; }
+    public double? RebuildHours { get; internal init; }
 
     /// <summary>Bytes read and written by repairs in a year of steady running. Needs a drive capacity.</summary>
-    internal double? RepairBytesPerYear { get; init; }
+    public double? RepairBytesPerYear { get; internal init; }
 
     /// <summary>The same for each byte of user data, where a threshold or a timeout trades it against the risk.</summary>
     internal double? RepairBytesPerUserByte { get; init; }
 
     /// <summary>For a two-level code: the bytes that cross the network when drives that fail together beat one inner set.</summary>
-    internal double? NetworkBytesPerBeatenSet { get; init; }
+    public double? NetworkBytesPerBeatenSet { get; internal init; }
 
     /// <summary>The share of the first losses in which a node of a two-level code had failed by itself, not through its drives.</summary>
     internal double? ControllerShare => Scenario.Code?.Levels is null ? null : FirstLossCauses.GetValueOrDefault(Cause.With(Topology.NodeLevel));
 
+    /// <summary>For a two-level code on fixed arrays: how many failed drives one of them survives.</summary>
+    public FailureLimits? FailuresTolerated => Scenario is { Code: { Levels: not null } code, SplitKey: null } ? FailureLimits.Of(code) : null;
+
     /// <summary>For a two-level code that is never repaired.</summary>
-    internal ControllerStudy? Controllers { get; init; }
+    public ControllerStudy? Controllers { get; internal init; }
 
     /// <summary>For a scenario with a workload.</summary>
-    internal PerformanceResult? Performance { get; init; }
+    public PerformanceResult? Performance { get; internal init; }
 
-    /// <summary>With several pools: each pool's own result, counting only its losses.</summary>
-    internal IReadOnlyList<(string Name, Result Result)> Pools { get; init; } = [];
+    /// <summary>With several pools: each pool's own result, in the scenario's order. Otherwise empty.</summary>
+    public IReadOnlyList<NamedResult> Pools { get; internal init => field = ValueList.Of(value); } = [];
+
+    /// <summary>
+    /// Of several pools, the one most likely to lose data, passing over those that are expendable or that owe their risk to a
+    /// pool they need. Null if there is only one, or none has a figure.
+    /// </summary>
+    public NamedResult? RiskiestPool =>
+        PoolRisks.Sources(this).FirstOrDefault(pool => (pool.Result.LossProbability ?? pool.Result.MttdlHours) is not null);
 
     /// <summary>With copies: each one's own result, as if there were no other and none of their common threats.</summary>
-    internal IReadOnlyList<(string Name, Result Result)> Copies { get; init; } = [];
+    public IReadOnlyList<NamedResult> Copies { get; internal init => field = ValueList.Of(value); } = [];
 
     /// <summary>Where a copy lags: the probability within the mission of losing the writes within the lag, and nothing older.</summary>
-    internal Estimate? LagLossProbability { get; init; }
+    public Estimate? LagLossProbability { get; internal init; }
 
     /// <summary>As <see cref="LossCurve"/> for the outright losses, where a run without sector errors gave it.</summary>
-    internal IReadOnlyList<CurvePoint>? OutrightCurve { get; init; }
+    internal IReadOnlyList<CurvePoint>? OutrightCurve { get; init => field = value is null ? null : ValueList.Of(value); }
+
+    /// <summary>Whether the whole 95% interval has at least so many <see cref="AnnualNines"/>, and no doubt touches them.</summary>
+    public bool Meets(double nines) => Meets(nines, NinesKind.System);
+
+    /// <summary>As <see cref="Meets(double)"/>, for the <see cref="ObjectNines"/>.</summary>
+    public bool MeetsPerObject(double nines) => Meets(nines, NinesKind.Object);
+
+    /// <summary>The system and its loss probability, in one line.</summary>
+    public override string ToString() => LossProbability switch
+    {
+        null => Description,
+        { Value: 0, High: > 0 and var bound } => $"{Description}: loss probability below {Words.Number(bound)} in {Mission}",
+        { Value: var value } => $"{Description}: loss probability {Words.Number(value)} in {Mission}",
+    } + (Converged ? "" : " (not converged)");
+
+    internal bool Meets(double nines, NinesKind kind) => NinesOf(kind)?.Low >= nines && DoubtOf(kind) is null;
 
     /// <summary>The nines of a share that is lost each year.</summary>
     internal static double NinesOfShare(double annualFraction) => annualFraction >= 1 ? 0 : -Math.Log10(annualFraction);

@@ -125,7 +125,7 @@ internal sealed class BehaviourBuilder
             if (life is not null && repair.Time is not null && scenario.Repair.Threshold is null)
                 throw new ScenarioException(key, $"{Words.Capital(Words.A(level))} can fail, but nothing says how long its repair takes.", "Give a time, such as {time: 48h}, or none.");
             var subject = isRow ? "node whose inner code is beaten" : "failed " + level;
-            var how = repair.IsRebuild ? "rebuilt at its drives' bandwidth" : $"{repair}, like a drive";
+            var how = repair.IsRebuild ? "rebuilt at its drives' bandwidth" : $"{repair.Pace}, like a drive";
             notes.Assume($"{key} is not given, so {Words.A(subject)} is {how}.");
         }
         else if (repair.Bandwidth is not null)

@@ -7,7 +7,7 @@ internal static class FaultTolerance
     private const int SearchLimit = 100_000;
 
     /// <summary>From a healthy state. Warns of each single point of failure.</summary>
-    public static IReadOnlyList<Tolerance> Of(SystemModel model, IReadOnlyList<StripeFamily> families, Notes notes)
+    public static ToleranceByLevel Of(SystemModel model, IReadOnlyList<StripeFamily> families, Notes notes)
     {
         var tolerances = new List<Tolerance>();
         var noneDown = new bool[model.Hardware.Drives];
@@ -23,11 +23,11 @@ internal static class FaultTolerance
                 notes.Warn(Warning(model, level, fatalAlone));
         }
 
-        return tolerances;
+        return [.. tolerances];
     }
 
     /// <summary>From the state at the start. A drive counts as down until its rebuild is done.</summary>
-    public static IReadOnlyList<Tolerance> Now(SystemModel model, IReadOnlyList<StripeFamily> families)
+    public static ToleranceByLevel Now(SystemModel model, IReadOnlyList<StripeFamily> families)
     {
         var isDown = new bool[model.Hardware.Drives];
         foreach (var drive in model.DrivesDown)

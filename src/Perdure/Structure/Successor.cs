@@ -69,7 +69,7 @@ internal sealed record Successor(Distribution? Life, Successor? Next)
         (string Key, bool IsSame)[] keys =
         [
             ("capacity", old.FilledBytes == fresh.FilledBytes),
-            ("repair", old.Repair.ToString() == fresh.Repair.ToString() && old.Repair.Replacement == fresh.Repair.Replacement),
+            ("repair", old.Repair.Pace == fresh.Repair.Pace && old.Repair.Replacement == fresh.Repair.Replacement),
             ("sector_errors", Lasting(old.SectorErrors) == Lasting(fresh.SectorErrors)),
             ("coverage", old.Coverage == fresh.Coverage),
             ("prediction", old.Prediction == fresh.Prediction),

@@ -84,7 +84,7 @@ public class ScreenTests
         var result = Blank with
         {
             Warnings = ["Pool wide has min_size 1.", "Pool thin has min_size 1.", "Pool deep has min_size 2."],
-            Pools = [.. Enumerable.Range(1, 9).Select(number => ($"p{number}", Blank with { Warnings = ["Too safe.", $"Only {number} samples."] }))],
+            Pools = [.. Enumerable.Range(1, 9).Select(number => new NamedResult($"p{number}", Blank with { Warnings = ["Too safe.", $"Only {number} samples."] }))],
         };
         string[] expected =
         [

@@ -21,7 +21,7 @@ internal static class Cases
     public static LoweredDrive Lowered(params string[] overrides) => Model(Sata, overrides).Scenario.Drive;
 
     public static Result Solve(Scenario scenario, double precision = 0.02, Engine engine = Engine.Auto, bool contrasts = false) =>
-        Durability.Evaluate(scenario, new() { Precision = precision, Engine = engine, Metrics = Metrics.Mttdl, Contrasts = contrasts }, TestContext.Current.CancellationToken);
+        Durability.Evaluate(scenario, new() { Precision = precision, Engine = engine, Metrics = Metrics.Mttdl, FurtherRuns = contrasts }, TestContext.Current.CancellationToken);
 
     public static CommandRun Eval(string yaml, string[] overrides, params string[] more) =>
         CommandRun.WithInput(yaml, ["eval", "-", "--precision", "5%", .. overrides.SelectMany(each => new[] { "--set", each }), .. more]);

@@ -1,4 +1,3 @@
-using Perdure.Formats.Text;
 using static Perdure.Tests.Effects.Cases;
 
 namespace Perdure.Tests.Effects;

@@ -91,7 +91,7 @@ public class CephStateTests
     public void The_answer_leads_with_what_is_wrong_and_offline_data_meets_no_target(string state, string finding, bool isVetoed)
     {
         var report = Plain(pgs: 16).Down(isIn: true, 0, 1).States($"15 active+clean, {state}");
-        var remarks = Importer.Import([new("report", report.ToString())]).Notes!.Remarks;
+        var remarks = Importer.Import([new("report", report.ToString())]).Notes.Remarks;
         Assert.Equal(isVetoed, remarks.Any(remark => remark.IsVeto));
         Assert.Contains(finding, remarks.First(remark => remark.Kind == RemarkKind.Urgent).Text);
     }

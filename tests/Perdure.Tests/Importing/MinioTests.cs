@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Perdure.Formats.Importing;
 
 namespace Perdure.Tests.Importing;
 

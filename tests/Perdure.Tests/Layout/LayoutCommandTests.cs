@@ -67,7 +67,7 @@ public class LayoutCommandTests
         var code = Codes.Read(text);
         var sizes = Enumerable.Range(0, code.Width + 1).Select(size => Codes.Subsets(code.Width, size).Select(set => Perdure.Analysis.Layout.RecoveryPlan.For(new Perdure.Analysis.Layout.ArrayLayout(code).Stripe(0), set).IsLost).ToList()).ToList();
 
-        Assert.Equal(new(sizes.FindLastIndex(lost => !lost.Contains(true)), sizes.FindLastIndex(lost => lost.Contains(false))), Perdure.Analysis.Layout.FailureLimits.Of(code));
+        Assert.Equal(new(sizes.FindLastIndex(lost => !lost.Contains(true)), sizes.FindLastIndex(lost => lost.Contains(false))), FailureLimits.Of(code));
     }
 
     [Theory]

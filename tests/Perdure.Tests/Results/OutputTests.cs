@@ -78,7 +78,7 @@ public class OutputTests
     [Fact]
     public void Json_and_csv_give_the_same_figures_for_the_system_and_each_pool()
     {
-        var result = Simulated with { Pools = [("index", Simulated with { LossProbability = Estimate.Exactly(1e-12) })] };
+        var result = Simulated with { Pools = [new("index", Simulated with { LossProbability = Estimate.Exactly(1e-12) })] };
         var (json, csv) = (Json(result), ResultCsv.Create(result));
         Assert.Equal(1e13, json.GetProperty("bytes_lost_per_event").GetProperty("value").GetDouble());
         Assert.Equal(2, json.GetProperty("formulas").GetProperty("chen").GetProperty("ratio").GetDouble());

@@ -1,5 +1,3 @@
-using Perdure.Formats.Text;
-
 namespace Perdure.Tests.Scenarios;
 
 public class UnitsTests

@@ -32,7 +32,7 @@ internal static class Run
     }
 
     public static EvaluationOptions Options(Engine engine, double precision, Metrics metrics = Metrics.All, long seed = 1) =>
-        new() { Engine = engine, Precision = precision, Metrics = metrics, Seed = seed, Threads = 1, MaxTime = TimeSpan.FromMinutes(20) };
+        new() { Engine = engine, Precision = precision, Metrics = metrics, Seed = seed, Threads = 1, FurtherRuns = false, MaxTime = TimeSpan.FromMinutes(20) };
 
     public static Scenario Parse(string yaml) => ScenarioDocument.Parse(yaml).ToScenario();
 

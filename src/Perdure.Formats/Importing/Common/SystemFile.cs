@@ -5,6 +5,9 @@ namespace Perdure.Formats.Importing.Common;
 /// <summary>The decoded text of one file, and what messages call it.</summary>
 internal sealed partial record SystemFile(string Name, string Text)
 {
+    /// <summary>Any doubt about how it was decoded.</summary>
+    public string? Warning { get; init; }
+
     /// <summary>Whether it has the keys of a scenario, whatever its comments quote from a tool.</summary>
     public bool IsScenario => ScenarioKey().IsMatch(Text);
 

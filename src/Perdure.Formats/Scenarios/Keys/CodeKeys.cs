@@ -31,7 +31,7 @@ internal static class CodeKeys
             + "or the minimum that lets the inner code finish. Default: whole.")
         .As(Combine, code => code.Levels!);
 
-    public static Shape<Code> Code { get; } = new SectionOrText<Code>(Levels, Name, code => code.Levels is null, Expand);
+    public static Shape<Code> Code { get; } = new SectionOrText<Code>(Levels, Name, code => code.Levels is null, Perdure.Code.LevelKeys);
 
     /// <summary>The scenario's own code, where a RAID name without a width spans all the drives.</summary>
     public static Shape<Code> OfSystem { get; } = new Adapter<Code, Code>(() => Code, ReadOfSystem, Code.Write);
@@ -40,7 +40,7 @@ internal static class CodeKeys
 
     private static Code ReadOfSystem(Node node, MapNode root)
     {
-        if (node is not ScalarNode { Text: [not (>= '0' and <= '9'), ..] text } || Expand(text).Length > 0 || root.Find("topology.drives") is not { } drives)
+        if (node is not ScalarNode { Text: [not (>= '0' and <= '9'), ..] text } || Perdure.Code.LevelKeys(text).Length > 0 || root.Find("topology.drives") is not { } drives)
             return Code.Read(node, root);
         int count;
         try
@@ -54,15 +54,6 @@ internal static class CodeKeys
         }
 
         return Named(count).Read(node, root);
-    }
-
-    private static (string, string)[] Expand(string text)
-    {
-        if (text.ToLowerInvariant().Split(" over ", StringSplitOptions.TrimEntries) is not [var outer, var inner])
-            return [];
-        return inner.EndsWith(Perdure.Code.ChainedSuffix, StringComparison.Ordinal)
-            ? [("outer", outer), ("inner", inner[..^Perdure.Code.ChainedSuffix.Length]), ("recovery", "chained")]
-            : [("outer", outer), ("inner", inner)];
     }
 
     private static Code Combine(TwoLevels levels)

@@ -1,5 +1,3 @@
-using Perdure.Formats.Text;
-
 namespace Perdure.Formats.Scenarios;
 
 /// <summary>The keys under <c>copies</c> and <c>threats</c>.</summary>

@@ -3,7 +3,7 @@ namespace Perdure.Formats.Scenarios;
 /// <summary>The keys under <c>drive</c> and <c>drive_types</c>.</summary>
 internal static class DriveKeys
 {
-    public static Section<Drive> Drive { get; } = new Section<Drive>("drive", "{failure: {afr: 1.5%}, repair: {time: 24h}}", new(null!, null!))
+    public static Section<Drive> Drive { get; } = new Section<Drive>("drive", "{failure: {afr: 1.5%}, repair: {time: 24h}}", new())
         .Key("capacity", Values.Size, d => d.Capacity, (d, size) => d with { Capacity = size }, "Raw capacity. Without it, results give shares of the data but no bytes.")
         .Key("fill", Values.Share, d => d.Fill, (d, share) => d with { Fill = share }, "The share of the capacity in use. Default: 100%.")
         .Key("age", Values.Time, d => d.Age, (d, age) => d with { Age = age }, "How long the drives have already run at the start. Default: new.")

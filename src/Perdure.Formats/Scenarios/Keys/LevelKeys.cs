@@ -26,7 +26,7 @@ internal static class LevelKeys
     public static IReadOnlyDictionary<string, Part> OthersOf(Scenario scenario) => scenario.Levels.Where(level => !HasOwnKey(level.Key)).ToDictionary();
 
     public static Scenario WithLevel(this Scenario scenario, string level, Part part) =>
-        scenario with { Levels = new Dictionary<string, Part>(scenario.Levels) { [level] = part } };
+        scenario with { Levels = scenario.LevelsWith(level, part) };
 
     private static bool HasOwnKey(string level) => level is Topology.DriveLevel or Topology.NodeLevel or Topology.RackLevel;
 }

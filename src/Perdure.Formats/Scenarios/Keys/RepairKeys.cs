@@ -1,5 +1,4 @@
 using Perdure.Distributions;
-using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Scenarios;
 

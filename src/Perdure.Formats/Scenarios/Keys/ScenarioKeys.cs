@@ -10,7 +10,7 @@ internal static class ScenarioKeys
         .Key("count", Values.Parts, group => group.Count == 1 ? null : group.Count, (group, count) => group with { Count = count }, "How many such groups there are. Default: 1.")
         .Key("drive_type", Values.Text, group => group.DriveType, (group, type) => group with { DriveType = type }, "One of drive_types. Default: the keys of drive.");
 
-    private static readonly Section<Scenario> OneSystem = new Section<Scenario>("scenario", "code: 8+2", new Scenario(drive: null!))
+    private static readonly Section<Scenario> OneSystem = new Section<Scenario>("scenario", "code: 8+2", new Scenario())
         .Key("$schema", Values.Text, _ => null, (s, _) => s, "Where editors find this schema.")
         .Key("version", Values.Integer(Version, Version), _ => Version, (s, _) => s, "The version of the scenario format. Default: 1.")
         .Key("name", Values.Title, s => s.Name, (s, name) => s with { Name = name.Length > 0 ? name : null }, "A title for reports.")
@@ -47,14 +47,14 @@ internal static class ScenarioKeys
         .Key(
             "node",
             LevelKeys.Part,
-            s => s.Levels.GetValueOrDefault(Topology.NodeLevel),
-            (s, part) => s.WithLevel(Topology.NodeLevel, part),
+            s => s.Node,
+            (s, part) => s with { Node = part },
             "How nodes fail and are repaired. Default: they never fail.")
         .Key(
             "rack",
             LevelKeys.Part,
-            s => s.Levels.GetValueOrDefault(Topology.RackLevel),
-            (s, part) => s.WithLevel(Topology.RackLevel, part),
+            s => s.Rack,
+            (s, part) => s with { Rack = part },
             "How racks fail and are repaired. Default: they never fail.")
         .Key(
             "levels",

@@ -1,5 +1,3 @@
-using Perdure.Formats.Text;
-
 namespace Perdure.Formats.Scenarios;
 
 /// <summary>Works out what was meant by a key that a section does not have.</summary>

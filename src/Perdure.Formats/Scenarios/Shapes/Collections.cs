@@ -9,7 +9,7 @@ namespace Perdure.Formats.Scenarios;
 /// <param name="isLong">Remembers what was read, so that a sweep does not read a whole cluster again for every point. The items must not depend on other keys.</param>
 internal sealed class ListOf<T>(Shape<T> item, bool isLong = false) : Shape<IReadOnlyList<T>>
 {
-    private readonly ConditionalWeakTable<ListNode, T[]>? remembered = isLong ? [] : null;
+    private readonly ConditionalWeakTable<ListNode, IReadOnlyList<T>>? remembered = isLong ? [] : null;
 
     public override string Expected => $"a list, each item {item.Expected}";
 
@@ -17,7 +17,7 @@ internal sealed class ListOf<T>(Shape<T> item, bool isLong = false) : Shape<IRea
 
     public override IReadOnlyList<T> Read(Node node, MapNode root) => node switch
     {
-        ListNode list => remembered?.GetValue(list, _ => ReadItems(list, root)) ?? ReadItems(list, root),
+        ListNode list => remembered?.GetValue(list, _ => ValueList.Of(ReadItems(list, root))) ?? ReadItems(list, root),
         ScalarNode { Text.Length: > 0 } only when item is Scalar<T> => [item.Read(only, root)],
         _ => throw Mismatch(node),
     };

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Scenarios;
 

@@ -10,8 +10,17 @@ internal static class Validator
         Require(options.Precision is >= Limits.FinestPrecision and <= 0.5, "precision", $"The precision is {Words.Percent(options.Precision)}; expected 0.01% to 50%.");
         Require(options.MaxTime > TimeSpan.Zero, "max-time", "The time limit must be above 0.");
         Require(Enum.IsDefined(options.Engine), "engine", "There is no such engine.");
+        Require(options.Metrics is > 0 and <= Metrics.All, "metrics", "Expected at least one of the loss probability, the MTTDL and the EAFDL.");
         Count(options.Threads, "threads");
     }
+
+    /// <summary>Refuses what only a program's <c>with</c> can do: give a scenario of copies settings that none of them would take.</summary>
+    public static void CheckChanges(Scenario scenario) => Require(
+        scenario.Copies is not [var first, ..]
+            || scenario is { Code: null, Levels.Count: 0 } && scenario.Drive == first.Drive && scenario.Topology == new Topology() && IsDefault(scenario.Placement),
+        "copies",
+        "Each copy has its own code, drives and hardware, so those of the whole scenario cannot be set.",
+        "Change a key of one copy in its document, such as copies.0.drive.failure.afr.");
 
     public static void Check(Scenario scenario)
     {
@@ -115,11 +124,11 @@ internal static class Validator
     private static void RequireOneLevel(Code code, string key) =>
         Require(code.Levels is null, key, "A two-level code must be the scenario's only code.", "Evaluate it in a scenario of its own.");
 
-    private static bool IsDefault(Placement placement) =>
-        placement is { Scheme: null, IsStriped: null, Domain: null, RebuildWithin: null, SymbolsPerDomain: null, Spread: null, SymbolSize: null, ScatterWidth: null, PlacementGroups: null, MaxSymbols.Count: 0, Groups.Count: 0 };
+    private static bool IsDefault(Placement placement) => placement == new Placement();
 
     private static void CheckPlacement(Placement placement, Code code, string key)
     {
+        Require(placement.Scheme is not { } named || Enum.IsDefined(named), key + ".scheme", "There is no such scheme.");
         Count(placement.SymbolsPerDomain, key + ".symbols_per_domain");
         Count(placement.PlacementGroups, key + ".placement_groups");
         Require(placement.SymbolSize is not { Bytes: < 1 }, key + ".symbol_size", "A symbol is at least one byte.", "Give a size such as 4KiB.");

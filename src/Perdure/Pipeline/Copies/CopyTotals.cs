@@ -26,7 +26,7 @@ internal static class CopyTotals
         var drives = copies.Sum(copy => copy.DriveCount);
         return new(scenario, copies.FirstOrDefault(copy => copy.Engine != Engine.Exact)?.Engine ?? Engine.Exact)
         {
-            Copies = [.. copies.Select(copy => (NameOf(copy), copy))],
+            Copies = [.. copies.Select(copy => new NamedResult(NameOf(copy), copy))],
             Description = $"{Words.Count(drives, "drive")} in {Words.Count(copies.Count, "copy")}",
             Converged = copies.All(copy => copy.Converged),
             LacksTime = copies.Any(copy => copy.LacksTime),
@@ -68,7 +68,7 @@ internal static class CopyTotals
         select $"{(names.Count() == 1 ? "Copy" : "Copies")} {Words.List(names)}: {names.Key}";
 
     // Every copy must be beaten. One that has no parts of some level lies in a single one.
-    private static Tolerance[] Tolerances(IReadOnlyList<Tolerance>[] copies) =>
+    private static ToleranceByLevel Tolerances(ToleranceByLevel[] copies) =>
     [
         .. copies.SelectMany(levels => levels).Select(each => each.Level).Distinct().Select(level =>
             new Tolerance(level, copies.Sum(levels => levels.FirstOrDefault(each => each.Level == level).Count + 1) - 1)),

@@ -1,48 +1,39 @@
 namespace Perdure;
 
-/// <summary>How fast a system serves its workload, and how much it serves before it loses data.</summary>
-/// <param name="RequestsPerSecond">The rate at which the queues are worked out.</param>
-/// <param name="WriteFraction">The share of the requests that write.</param>
-/// <param name="States">The healthy state first.</param>
-internal sealed record PerformanceResult(double RequestsPerSecond, double WriteFraction, IReadOnlyList<OperatingState> States)
+/// <summary>How fast a system serves its workload of small requests, and how much it serves before it loses data.</summary>
+public sealed record PerformanceResult
 {
-    /// <summary>Whether <see cref="MeanIops"/> is the long-run mean under repair, not the mean up to the first loss without.</summary>
-    public bool IsLongRun { get; init; }
+    internal PerformanceResult(double requestsPerSecond, double writeFraction, IReadOnlyList<OperatingState> states)
+    {
+        RequestsPerSecond = requestsPerSecond;
+        WriteFraction = writeFraction;
+        States = ValueList.Of(states);
+    }
 
-    /// <summary>The maximum IOPS, averaged over time.</summary>
-    public Estimate? MeanIops { get; init; }
+    /// <summary>The rate at which the queues are worked out.</summary>
+    public double RequestsPerSecond { get; }
+
+    /// <summary>The share of the requests that write, from 0 to 1.</summary>
+    public double WriteFraction { get; }
+
+    /// <summary>The most requests a second that the healthy system can serve.</summary>
+    public double MaxIops => States[0].MaxIops;
+
+    /// <summary>With repair: the maximum IOPS, averaged over the long run.</summary>
+    public Estimate? LongRunIops => IsLongRun ? MeanIops : null;
+
+    /// <summary>Without repair: the maximum IOPS, averaged up to the first loss.</summary>
+    public Estimate? MeanIopsUntilLoss => IsLongRun ? null : MeanIops;
 
     /// <summary>Performability: the mean requests served until the first loss, always at the maximum IOPS. Needs the MTTDL.</summary>
-    public Estimate? IosUntilLoss { get; init; }
-}
+    public Estimate? IosUntilLoss { get; internal init; }
 
-/// <summary>The system with some parts down.</summary>
-/// <param name="Mode">What has become of their data.</param>
-/// <param name="Level">Of the failed parts, such as "drive" or "node".</param>
-/// <param name="Failed">How many they are.</param>
-/// <param name="Load">The accesses and the maximum IOPS.</param>
-/// <param name="Queue">At the busiest drive.</param>
-internal sealed record OperatingState(OperatingMode Mode, string Level, int Failed, Load Load, DriveQueue Queue)
-{
-    public override string ToString() => Mode switch
-    {
-        OperatingMode.Healthy => "healthy",
-        OperatingMode.Start => $"at the start, {Words.Count(Failed, Level)} down",
-        OperatingMode.Degraded => $"{Words.Count(Failed, Level)} down",
-        _ => $"{Words.Count(Failed, Level)} restriped",
-    };
-}
+    /// <summary>The healthy state first, and then some with parts down.</summary>
+    public IReadOnlyList<OperatingState> States { get; }
 
-internal enum OperatingMode
-{
-    Healthy,
+    /// <summary>Whether <see cref="MeanIops"/> is the long-run mean under repair, not the mean up to the first loss without.</summary>
+    internal bool IsLongRun { get; init; }
 
-    /// <summary>The scenario's own failed drives.</summary>
-    Start,
-
-    /// <summary>Missing strips are decoded on every request.</summary>
-    Degraded,
-
-    /// <summary>Missing strips have been restored over checks.</summary>
-    Restriped,
+    /// <summary>The maximum IOPS, averaged over time.</summary>
+    internal Estimate? MeanIops { get; init; }
 }

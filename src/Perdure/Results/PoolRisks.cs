@@ -1,4 +1,4 @@
-namespace Perdure.Formats.Results;
+namespace Perdure;
 
 /// <summary>Where among a result's pools its risk arises.</summary>
 internal static class PoolRisks
@@ -8,7 +8,7 @@ internal static class PoolRisks
         scenario.Pools.Any(pool => pool.Name == name && pool.IsExpendable == true) && !scenario.Pools.Any(pool => pool.Needs.Contains(name));
 
     /// <summary>The riskiest first. Expendable pools come last, and before them those without a figure.</summary>
-    public static IReadOnlyList<(string Name, Result Result)> Ranked(Result result) =>
+    public static IReadOnlyList<NamedResult> Ranked(Result result) =>
     [
         .. result.Pools
             .OrderBy(pool => IsExpendable(result.Scenario, pool.Name))
@@ -17,7 +17,7 @@ internal static class PoolRisks
     ];
 
     /// <summary>As <see cref="Ranked"/>, without the expendable pools and those whose risk is mostly that of a pool they need.</summary>
-    public static IReadOnlyList<(string Name, Result Result)> Sources(Result result)
+    public static IReadOnlyList<NamedResult> Sources(Result result)
     {
         var risks = result.Pools.ToDictionary(pool => pool.Name, pool => pool.Result.LossProbability?.Value);
         var borrowers = result.Scenario.Pools

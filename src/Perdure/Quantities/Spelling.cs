@@ -1,4 +1,4 @@
-namespace Perdure.Formats.Text;
+namespace Perdure;
 
 /// <summary>Guesses what a mistyped name was meant to be.</summary>
 internal static class Spelling

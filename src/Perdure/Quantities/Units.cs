@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Perdure.Formats.Text;
+namespace Perdure;
 
 /// <summary>
 /// Reads quantities as people type them, the same in every locale. None may be negative.
@@ -9,6 +9,23 @@ namespace Perdure.Formats.Text;
 internal static class Units
 {
     private const string SizePrefixes = "kmgtpe";
+
+    /// <summary>Gives false where the reader would refuse the text.</summary>
+    public static bool TryRead<T>(string? text, Func<string, T> read, out T? result)
+    {
+        result = default;
+        if (text is null)
+            return false;
+        try
+        {
+            result = read(text);
+            return true;
+        }
+        catch (ScenarioException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Such as 24h, 6.5 days or 1e6 hours.</summary>
     public static Duration Time(string text)
