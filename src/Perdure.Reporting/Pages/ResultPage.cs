@@ -96,14 +96,14 @@ internal static class ResultPage
             yield return new("Mean time to loss", Figures.Value(mttdl, Words.Time), "in the long run (MTTDL)");
         }
 
-        var isDegraded = result.DrivesDown > 0;
+        var isDegraded = result.DrivesDown > 0 || result.HasLessToleranceNow;
         if ((isDegraded ? result.FaultToleranceNow : result.FaultTolerance) is [var drives, ..] levels)
         {
             var larger = Phrases.Survived([.. levels.Skip(1)]);
             yield return new(
                 isDegraded ? "Survives now" : "Survives",
                 Words.Count(Math.Max(drives.Count, 0), isDegraded ? "more drive" : "drive"),
-                larger is not null ? $"or {larger}" : isDegraded ? $"with {Words.Count(result.DrivesDown, "drive")} down" : drives.Count > 0 ? "failing together" : null);
+                larger is not null ? $"or {larger}" : result.DrivesDown > 0 ? $"with {Words.Count(result.DrivesDown, "drive")} down" : drives.Count > 0 ? "failing together" : null);
         }
     }
 

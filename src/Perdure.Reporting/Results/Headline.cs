@@ -23,7 +23,7 @@ internal static class Headline
     }
 
     public static string Answer(Result result) =>
-        Phrases.Join(" ", Chance(result), Size(result), PoolReport.Sentence(result), CopyReport.Sentence(result), Caveat(result), AtOnce(result.AtOnce));
+        Phrases.Join(" ", Chance(result), Size(result), PoolReport.Sentence(result), CopyReport.Sentence(result), Caveat(result), AtOnce(result));
 
     /// <summary>The share of the chance of a loss that is of unreadable sectors alone; null where that is slight or unknown.</summary>
     public static double? ShareOfBlocks(Result result) =>
@@ -103,9 +103,9 @@ internal static class Headline
         return $"{part} of that is a bad block{block} {occasion}. The chance of {large} is {chance}.";
     }
 
-    private static string? AtOnce(AtOnceRisk? risk)
+    private static string? AtOnce(Result result)
     {
-        if (risk is not var (level, count, loss))
+        if (result.AtOnce is not var (level, count, loss))
             return null;
         var outcome = loss switch
         {
@@ -113,7 +113,9 @@ internal static class Headline
             { Low: 1 } => "data is lost for certain",
             _ => $"the chance of a loss is {Figures.WithInterval(loss, Figures.Chance)}",
         };
-        return $"If {Words.Count(count, "random " + level)} {(count == 1 ? "fails" : "fail at once")}, {outcome}.";
+        var hasErrors = loss.Low < 1 && result.Scenario.AllDrives.Any(drive => drive.SectorErrors is not null);
+        var caveat = hasErrors ? ", not counting blocks that are lost to pending or other unreadable sectors" : "";
+        return $"If {Words.Count(count, "random " + level)} {(count == 1 ? "fails" : "fail at once")}, {outcome}{caveat}.";
     }
 
     private static string? Caveat(Result result) =>

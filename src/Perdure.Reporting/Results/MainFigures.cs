@@ -83,8 +83,13 @@ internal static class MainFigures
             "",
             $"the loss of {survived}",
             fatal.Length == 0 ? null : $", but not of {Words.A(Words.List(fatal, "or"))}",
+            result is { DrivesDown: 0, HasLessToleranceNow: true } ? $"; now {Survived(result.FaultToleranceNow) ?? "nothing"}, {Shortfall(result)}" : null,
             result.RebuildHours is { } hours ? $"; a drive is restored in {Words.Time(hours)}" : null);
     }
+
+    // Why less is survived now, though no drive is down.
+    private static string Shortfall(Result result) =>
+        result.Scenario.AllDrives.Any(drive => drive.SectorErrors?.Pending > 0) ? "for the pending sectors" : "while groups are merged";
 
     private static string? Writing(Writes? writes)
     {

@@ -60,7 +60,8 @@ internal static class PoolReport
             pool.Result.CodeName,
             pool.Result.DomainName,
             pool.Result.StoredUserBytes is { } bytes ? Words.Size(bytes) : null,
-            pool.Result is { DrivesDown: > 0, FaultToleranceNow: [var now, ..], FaultTolerance: [var whole, ..] } ? $"{now.Count} of {whole.Count}" : null,
+            pool.Result is ({ DrivesDown: > 0 } or { HasLessToleranceNow: true })
+                and { FaultToleranceNow: [var now, ..], FaultTolerance: [var whole, ..] } ? $"{now.Count} of {whole.Count}" : null,
             withLongRun && pool.Result.MttdlHours is { } mttdl ? Figures.Value(mttdl, Words.Time) : null,
         })]).WithoutEmptyColumns();
 

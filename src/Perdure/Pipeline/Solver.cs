@@ -59,7 +59,9 @@ internal sealed class Solver
         var part = PartOf(pool);
         var tolerance = FaultTolerance.Of(model, part.Families, notes);
         var atOnce = options.AtOnce is var (level, count) ? AtOnce.Of(part, level, count, options, cancellation) : null;
-        var toleranceNow = model.DrivesDown.Any() ? FaultTolerance.Now(model, part.Families) : tolerance;
+        var toleranceNow = model.Start.Count > 0 || model.HasPendingSectors ? FaultTolerance.Now(part) : tolerance;
+        if (!toleranceNow.SequenceEqual(tolerance) && model.HasPendingSectors)
+            notes.Assume("In the failures that can be survived now, a pending sector counts as a missing symbol of its stripe.");
         var result = Run(pool, budget.Share(missionRuns.MainShare), notes, patience);
         result = SystemFigures.AddTo(result, model, pool) with
         {

@@ -193,6 +193,8 @@ public sealed record Result
     /// <summary>The same from the state at the start: how many more can always be lost.</summary>
     public ToleranceByLevel FaultToleranceNow { get; internal init; } = [];
 
+    internal bool HasLessToleranceNow => FaultToleranceNow.Zip(FaultTolerance).Any(level => level.First.Count < level.Second.Count);
+
     /// <summary>How many of the drives that hold this data are down at the start.</summary>
     public int DrivesDown { get; internal init; }
 

@@ -194,15 +194,23 @@ internal sealed class BehaviourBuilder
         return room.Of(part) == LoneRoom.Lack.None ? 0 : replacement.Hours;
     }
 
+    // With spares a drive has somewhere to write, and under a threshold the assumptions say that it has.
     private void WarnIfWithoutRoom(int component)
     {
-        var first = tree.First(component);
-        if (FreeSpace.IsReserved(scenario, hardware.Drive(first)) || room.Of(component) != LoneRoom.Lack.Room)
+        if (component < tree.Drives && scenario.Spares is not null)
             return;
         var level = hardware.Levels[tree.Level(component)];
-        var key = component < tree.Drives ? Keys.Drive(hardware.Types[hardware.TypeOf[first]].Name) : Keys.Level(level);
-        notes.Warn($"A failed {level}'s data does not fit on the other drives, so the time of {key}.repair must include the wait "
-            + $"for new hardware. If it does not, the risk is understated: give that wait as {key}.repair.replacement.");
+        var lack = room.Of(component) switch
+        {
+            LoneRoom.Lack.Room => $"A failed {level}'s data does not fit on the other drives",
+            LoneRoom.Lack.Place when scenario.Repair.Threshold is null => $"The placement allows a failed {level}'s data on no other drives",
+            _ => null,
+        };
+        if (lack is null)
+            return;
+        var key = hardware.KeyOf(component) + ".repair";
+        notes.Warn($"{lack}, so the time of {key} must include the wait for new hardware. "
+            + $"If it does not, the risk is understated: give that wait as {key}.replacement.");
     }
 
     private bool HasStock(int component) => component < tree.Drives && scenario.Spares is { Count: > 0 };

@@ -33,10 +33,7 @@ internal static class DegradedStart
         return components;
     }
 
-    /// <summary>
-    /// What the engines start from. A part that has no repair of its own stands for its drives. The furthest along come
-    /// first, as they were first to get a spare and a place in the queue, so the order of the entries means nothing.
-    /// </summary>
+    /// <summary>What the engines start from, in the order written. A part that has no repair of its own stands for its drives.</summary>
     public static GivenFailure[] Failures(
         LoweredScenario scenario, Hardware hardware, int[] components, IReadOnlyList<ComponentBehaviour> behaviours, int[] behaviourOf)
     {
@@ -60,10 +57,7 @@ internal static class DegradedStart
             }
         }
 
-        return [.. failures
-            .OrderByDescending(failure => failure.Progress.Rebuilt)
-            .ThenByDescending(failure => failure.Progress.IsUnderWay)
-            .ThenBy(failure => failure.Component)];
+        return [.. failures];
     }
 
     /// <summary>Refuses a start at which data is already lost. The components are as from <see cref="Locate"/>.</summary>
@@ -71,38 +65,18 @@ internal static class DegradedStart
     {
         if (components.Length == 0)
             return;
-        var ownerOf = new int?[model.Hardware.Drives];
-        foreach (var component in components.Where((_, index) => model.Scenario.Degraded[index].IsDown))
-        {
-            foreach (var drive in model.Tree.DrivesIn(component))
-                ownerOf[drive] = component;
-        }
-
-        var budget = new SymbolBudget(model.Tree);
-        var positions = new List<int>();
-        var drives = new List<int>();
+        var isDown = model.DownAtStart();
         foreach (var family in model.Families)
         {
+            var damage = new SetDamage(model.Tree, family);
             for (var set = 0; set < family.Count; set++)
             {
-                positions.Clear();
-                drives.Clear();
-                for (var position = 0; position < family[set].Length; position++)
-                {
-                    if (ownerOf[family[set][position]] is null)
-                        continue;
-                    positions.Add(position);
-                    drives.Add(family[set][position]);
-                }
-
-                if (drives.Count < family.Code.Distance)
+                damage.Find(set, isDown);
+                if (!damage.IsLost || family.IsDeclustered && MayHaveMissed(model, family, set, damage.Positions.Count))
                     continue;
-                var isLost = family.IsDeclustered
-                    ? budget.Rank([.. drives], family.Caps, family.Code.Width) >= family.Code.Distance
-                        && !MayHaveMissed(model, family, set, drives.Count)
-                    : family.Code.Loses([.. positions]);
-                if (isLost)
-                    throw AlreadyLost(model, family, [.. drives.Select(drive => ownerOf[drive]!.Value).Distinct()]);
+                var drives = family[set].ToArray();
+                var owners = damage.Positions.Select(position => components.First(listed => model.Tree.Holds(listed, drives[position])));
+                throw AlreadyLost(model, family, [.. owners.Distinct()]);
             }
         }
     }
@@ -113,7 +87,7 @@ internal static class DegradedStart
     {
         if (!model.HasCapacity)
             return false;
-        var shared = Math.Max(family.Sizes[set] / model.SymbolBytes(family), 1);
+        var shared = model.StripesIn(family, set);
         for (var taken = 0; taken < family.Code.Distance; taken++)
             shared *= (double)(drivesDown - taken) / (taken + 1) * (family.Code.Width - taken) / (family[set].Length - taken);
         return shared < 1;
@@ -137,7 +111,7 @@ internal static class DegradedStart
 
     private static int Named(Hardware hardware, string name, string key)
     {
-        int[] found = [.. hardware.Names.Where(entry => entry.Value == name).Select(entry => entry.Key)];
+        int[] found = [.. hardware.Named(name)];
         return found.Length switch
         {
             1 => found[0],
@@ -155,7 +129,7 @@ internal static class DegradedStart
         var level = hardware.LevelNamed(name);
         if (level < 0)
         {
-            var levels = Words.List(hardware.LevelsUpward().Select(known => hardware.Levels[known]), "or");
+            var levels = Words.List(hardware.LevelNamesUpward(), "or");
             throw new ScenarioException(key, $"The topology has no {name}.", $"Name {Words.A(levels)}.");
         }
 

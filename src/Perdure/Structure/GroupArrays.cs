@@ -31,7 +31,7 @@ internal static class GroupArrays
         if (model.Start.Any(failed => !failed.Progress.IsDown && HasSuccessor(failed.Component)))
             return (null, "degraded", "a drive has been replaced by another type before the start");
 
-        var degraded = model.Start.Where(failed => failed.Progress.IsDown).ToDictionary(failed => failed.Component, failed => failed.Progress);
+        var degraded = model.Start.Where(failed => failed.Progress.IsDown).Index().ToDictionary(entry => entry.Item.Component);
         var (arrays, total) = (new List<GroupArray>(), model.UserData);
         foreach (var family in model.Families)
         {
@@ -40,7 +40,7 @@ internal static class GroupArrays
             {
                 var first = family[set][0];
                 var isMixed = false;
-                List<FailedDrive>? down = null;
+                SortedList<int, FailedDrive>? down = null;
                 for (var position = 0; position < family[set].Length; position++)
                 {
                     var drive = family[set][position];
@@ -48,8 +48,8 @@ internal static class GroupArrays
                     if (!isLikeFirst && WithoutLives(drive) != WithoutLives(first))
                         return (null, "topology.tree", "one group has drives that differ in more than how they fail");
                     isMixed |= !isLikeFirst || HasSuccessor(drive);
-                    if (degraded.Count > 0 && degraded.TryGetValue(drive, out var progress))
-                        (down ??= []).Add(progress with { Drive = position });
+                    if (degraded.Count > 0 && degraded.TryGetValue(drive, out var entry))
+                        (down ??= [])[entry.Index] = entry.Item.Progress with { Drive = position };
                 }
 
                 int[] members = isMixed ? [.. family[set].ToArray().Select(drive => model.BehaviourOf[drive])] : [];
@@ -61,7 +61,7 @@ internal static class GroupArrays
                 }
 
                 var share = family.Sizes[set] * family.DataPerSymbol / total;
-                var array = new GroupArray(family.Code, 1, hardware.Drive(first), model.Behaviours[model.BehaviourOf[first]].Repair, share, down ?? [])
+                var array = new GroupArray(family.Code, 1, hardware.Drive(first), model.Behaviours[model.BehaviourOf[first]].Repair, share, [.. down?.Values ?? []])
                 {
                     Members = [.. members.Select(number => model.Behaviours[number])],
                     Delay = model.Behaviours[model.BehaviourOf[first]].Delay,

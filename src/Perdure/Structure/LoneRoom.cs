@@ -7,6 +7,7 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
     private readonly PartTree tree = hardware.Tree;
     private readonly SymbolBudget budget = new(hardware.Tree);
     private readonly Dictionary<Shape, Lack> known = [];
+    private readonly bool isCounted = hardware.UsedTypes.Any(type => !FreeSpace.IsReserved(scenario, type.Drive));
     private Pool[]? pools;
 
     internal enum Lack
@@ -28,7 +29,7 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
             if (pool.SetAround(tree.First(component), tree.End(component)) is not { } drives)
                 continue;
             var domain = DomainOf(component, pool.Family);
-            var shape = new Shape(number, drives.Length, tree.Level(component), Size(component), Size(domain), Load(component));
+            var shape = new Shape(number, drives.Length, tree.Level(component), Size(component), Size(domain), isCounted ? Load(component) : 0);
             if (!known.TryGetValue(shape, out var lack))
                 lack = known[shape] = Find(component, domain, pool.Family, drives);
             if (lack != Lack.None)

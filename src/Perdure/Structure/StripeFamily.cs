@@ -68,6 +68,19 @@ internal sealed record StripeFamily(int Pool, Code Code, SetForm Form, int[] Cap
         return [.. drives];
     }
 
+    /// <summary>The outermost capped part around a component, or else the component itself.</summary>
+    public int DomainOf(PartTree tree, int component)
+    {
+        var domain = component;
+        for (var part = tree.Parent[component]; part >= 0; part = tree.Parent[part])
+        {
+            if (Caps[tree.Level(part)] != SymbolBudget.Unlimited)
+                domain = part;
+        }
+
+        return domain;
+    }
+
     /// <summary>How many symbols of a group's stripes lie on one of its drives.</summary>
     public int SymbolsOn(ReadOnlySpan<int> set, int drive) => SharesDrives ? set.Count(drive) : 1;
 

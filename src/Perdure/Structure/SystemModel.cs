@@ -38,6 +38,9 @@ internal sealed record SystemModel(
     public double SymbolBytes(StripeFamily family) =>
         HasCapacity ? PlacementOf(family).SymbolSize?.Bytes ?? Placement.DefaultSymbolBytes : 0;
 
+    /// <summary>How many stripes a set holds; infinite without a capacity.</summary>
+    public double StripesIn(StripeFamily family, int set) => Math.Max(family.Sizes[set] / SymbolBytes(family), 1);
+
     /// <summary>Stored user bytes; in drives if no capacity is given.</summary>
     public double UserData => Families.Sum(family => family.UserData);
 
@@ -49,7 +52,18 @@ internal sealed record SystemModel(
     public bool PoolsShareDrives => Scenario.Pools.Count > 1
         && StripeFamily.DrivesOf(Families).Length < Families.Sum(family => StripeFamily.DrivesOf(family).Length);
 
+    public bool HasPendingSectors => Behaviours.Any(kind => kind.Unreadable is { Pending: > 0 });
+
     public bool IsNeverRepaired => Behaviours.All(kind => kind.IsNeverRepaired);
+
+    /// <summary>By drive: whether it is one of <see cref="DrivesDown"/>.</summary>
+    public bool[] DownAtStart()
+    {
+        var isDown = new bool[Hardware.Drives];
+        foreach (var drive in DrivesDown)
+            isDown[drive] = true;
+        return isDown;
+    }
 
     /// <summary>The stored user bytes of <see cref="PoolsLostWith"/>; null if there are none.</summary>
     public double? DataLostWhole(int pool) => PoolsLostWith(pool) is [_, ..] lost ? lost.Sum(each => each.Data) : null;
@@ -93,6 +107,6 @@ internal sealed record SystemModel(
         DegradedStart.Check(model, failed);
         Combinations.Check(model);
         LazyLayout.Check(model);
-        return model;
+        return model with { Start = StartingOrder.Of(model) };
     }
 }

@@ -57,9 +57,9 @@ public class ArrayReferenceTests
         { Options = AtOnce },
         new(
             "btrfs",
-            "Any second failure while a new drive of 2.2, 1.1 or 1.1 TB is awaited and written",
+            "The drive of 2.2 TB has a copy of everything, so a loss takes it and one of 1.1 TB, while a new one is awaited and written",
             BtrfsTests.Usage,
-            Figure.Loss(2 * Afr * Rate * (3 * 24 + 4.4e12 / 100e6 / 3600), 0.05),
+            Figure.Loss(2 * Afr * Rate * (2 * 24 + 3.3e12 / 100e6 / 3600), 0.05),
             new("drives", 3, 3),
             new("fault_tolerance/drive", 1, 1)),
         new(

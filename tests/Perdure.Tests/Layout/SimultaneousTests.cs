@@ -29,7 +29,7 @@ public class SimultaneousTests
     {
         var model = Cases.Model($"{{{system}, {Drive}}}");
 
-        foreach (var (level, tolerated) in FaultTolerance.Now(model, model.Families))
+        foreach (var (level, tolerated) in FaultTolerance.Now(model))
         {
             var number = model.Hardware.LevelNamed(level);
             var shares = SharesThatLose(model, number);

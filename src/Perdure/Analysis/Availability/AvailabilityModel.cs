@@ -77,7 +77,7 @@ internal static class AvailabilityModel
     // first bound is tight where a beaten code meets many stripes, and the second where it seldom meets one.
     private static double WithFiniteStripes(SystemModel model, StripeFamily family, int set, double beaten, double oneStripe) =>
         model.HasCapacity && !double.IsNaN(oneStripe)
-            ? Math.Min(beaten, Math.Max(family.Sizes[set] / model.SymbolBytes(family), 1) * oneStripe)
+            ? Math.Min(beaten, model.StripesIn(family, set) * oneStripe)
             : beaten;
 
     private static double Either(double one, double other) => one + (1 - one) * other;

@@ -12,8 +12,9 @@ internal sealed record Aftermath(double LossProbability, double? FractionLost, I
 {
     public static Aftermath Of(SystemModel model, IEnumerable<int> failedDrives)
     {
-        var isDown = new bool[model.Hardware.Drives];
-        foreach (var drive in failedDrives.Concat(model.DrivesDown))
+        model = GroupPairs.AsMergedAtStart(model);
+        var isDown = model.DownAtStart();
+        foreach (var drive in failedDrives)
             isDown[drive] = true;
         var probability = 0.0;
         var lostOfPool = new SortedDictionary<int, double?>();
@@ -40,7 +41,7 @@ internal sealed record Aftermath(double LossProbability, double? FractionLost, I
                 if (loss.Damage.Count == 0)
                     continue;
                 int[] missing = [.. family.IsDeclustered ? Enumerable.Range(0, loss.Damage.Count) : loss.Damage.Positions];
-                var margin = loss.Damage.IsLost ? -missing.Length : CodeMargin.Of(family.Code, missing);
+                var margin = loss.Damage.IsLost ? -missing.Length : loss.Damage.Margin;
                 if (margin < worst.Margin)
                     worst = (margin, family.Code, missing);
             }

@@ -18,10 +18,10 @@ internal static class AtOnce
     public static AtOnceRisk Of(SystemModel model, string level, int count, EvaluationOptions options, CancellationToken cancellation)
     {
         var hardware = model.Hardware;
-        string[] levels = [.. hardware.LevelsUpward().Select(known => hardware.Levels[known])];
+        string[] levels = [.. hardware.LevelNamesUpward()];
         var name = Array.Find(levels, known => known == level) ?? Array.Find(levels, known => Words.Plural(known) == level)
             ?? throw new ScenarioException("", $"The system has no {level} to fail at once.", $"Name {Words.A(Words.List(levels, "or"))}.");
-        var failures = new JointFailures(model, hardware.LevelNamed(name));
+        var failures = new JointFailures(GroupPairs.AsMergedAtStart(model), hardware.LevelNamed(name));
         if (count < 1 || count > failures.Parts)
         {
             throw new ScenarioException(

@@ -19,9 +19,7 @@ internal sealed class JointFailures
     public JointFailures(SystemModel model, int level)
     {
         tree = model.Tree;
-        isDownAtStart = new bool[tree.Drives];
-        foreach (var drive in model.DrivesDown)
-            isDownAtStart[drive] = true;
+        isDownAtStart = model.DownAtStart();
         isDown = [.. isDownAtStart];
         components = [.. Enumerable.Range(0, tree.Count)
             .Where(component => tree.Level(component) == level && !tree.DrivesIn(component).All(drive => isDown[drive]))];

@@ -30,7 +30,7 @@ internal sealed class SetLoss(SystemModel model, StripeFamily family)
             return 1;
 
         // Each of a finite number of stripes lies on a random allowed choice of the drives.
-        var stripes = Math.Max(family.Sizes[set] / model.SymbolBytes(family), 1);
+        var stripes = model.StripesIn(family, set);
         var distance = family.Code.Distance;
         var logShare = SpecialFunctions.BinomialLn(family.Code.Width, distance) - SpecialFunctions.BinomialLn(family[set].Length, distance);
         if (Math.Log(stripes) + logShare > LogOfManyStripes)

@@ -141,13 +141,18 @@ internal sealed class DeclusteredDamage(StripeIndex index, RepairQueue queue, Pe
     {
         budget.Clear();
         var rank = 0;
+        var inFullDomains = 0;
         foreach (ref var part in parts)
         {
-            if (part.IsCounted)
-                rank += budget.Take(part.Component, part.Rank, region.Family.Caps);
+            if (!part.IsCounted)
+                continue;
+            var taken = budget.Take(part.Component, part.Rank, region.Family.Caps);
+            rank += taken;
+            if (region.Full is { } full)
+                inFullDomains += full.Around(part.Component) is null ? full.Within(part.Component).Symbols : taken;
         }
 
-        return rank;
+        return region.Full is null ? rank : Math.Min(rank, inFullDomains + region.Full.FreeWidth);
     }
 
     // Where stripes are endlessly many, any parts of enough rank lose some.
@@ -213,11 +218,11 @@ internal sealed class DeclusteredDamage(StripeIndex index, RepairQueue queue, Pe
     // With the counted parts down. It leaves none counted.
     private double ShareAtRisk(int leastMissing)
     {
-        law.Start(stripes, region.All.Load);
+        law.Start(stripes, region);
         for (var i = 0; i < parts.Count; i++)
         {
             if (parts[i].IsCounted)
-                law.AddDomain(region.Of(parts[i].Domain), failed: TakeFailedInDomainOf(i));
+                law.AddDomain(region.Of(parts[i].Domain), region.Full?.Within(parts[i].Domain) ?? default, failed: TakeFailedInDomainOf(i));
         }
 
         return law.ShareAtRisk(leastMissing);

@@ -7,7 +7,7 @@ namespace Perdure.Engines.Simulation.Process.Exposure;
 /// <remarks>
 /// A stripe's surviving symbols lie at random on the drives that are up, in proportion to their load and within the
 /// caps. The number in the failing component thus follows <see cref="HitLaw"/>, with its share of the load that could
-/// hold them.
+/// hold them. A full domain has all the symbols that it may, so only the others are dealt.
 /// </remarks>
 internal sealed class DeclusteredSplitter(StripeIndex index, Survivors survivors, Cohorts cohorts)
 {
@@ -51,10 +51,46 @@ internal sealed class DeclusteredSplitter(StripeIndex index, Survivors survivors
         var places = Math.Min(victim.Up.Drives, Room(victim, missing));
         if (places <= 0 || missing.Length > code.Parity)
             return share;
-        var law = HitLaw.Of(places, code.Width - missing.Length, ShareOfLoad(victim, missing), lawMemory);
-        for (var hits = 1; hits < law.Length; hits++)
-            cohorts.Add(bundle, share * law[hits], missing, victim.Component, hits);
-        return share * law[0];
+        var (sure, dealt, shareOfLoad) = victim.Region.Full is { } full
+            ? DealBeside(full, victim, missing)
+            : (0, code.Width - missing.Length, ShareOfLoad(victim, missing));
+        var law = HitLaw.Of(places - sure, dealt, shareOfLoad, lawMemory);
+        for (var hits = sure > 0 ? 0 : 1; hits < law.Length; hits++)
+            cohorts.Add(bundle, share * law[hits], missing, victim.Component, sure + hits);
+        return sure > 0 ? 0 : share * law[0];
+    }
+
+    // The symbols that the victim holds for sure, those that may lie in it, and its share of the load that could hold these.
+    private (int Sure, int Dealt, double ShareOfLoad) DealBeside(FullDomains full, Victim victim, ReadOnlySpan<int> missing)
+    {
+        var sure = 0;
+        var dealt = victim.Region.Family.Code.Width - missing.Length;
+        foreach (var domain in full.All)
+        {
+            var (symbols, load) = UpIn(domain, victim.Region, missing);
+            if (tree.Holds(domain.Component, victim.Component))
+                return (0, symbols, victim.Up.Load / load);
+            dealt -= symbols;
+            victim = victim with { LoadUpInRegion = victim.LoadUpInRegion - load };
+            if (!tree.Holds(victim.Component, domain.Component))
+                continue;
+            sure += symbols;
+            victim = victim with { Up = victim.Up with { Load = victim.Up.Load - load } };
+        }
+
+        return (sure, Math.Max(dealt, 0), ShareOfLoad(victim, missing));
+    }
+
+    // The symbols that a stripe which misses these still has in a full domain, and the load that is up there.
+    private (int Symbols, double Load) UpIn(FullDomains.Domain domain, Region region, ReadOnlySpan<int> missing)
+    {
+        if (survivors.IsInsideFailedPart(domain.Component))
+            return default;
+        var symbols = domain.Symbols;
+        foreach (var owner in missing)
+            symbols -= tree.Holds(domain.Component, owner) ? 1 : 0;
+        var up = survivors.Inside(region, domain.Component);
+        return (Math.Clamp(symbols, 0, up.Drives), up.Load);
     }
 
     // A missing symbol keeps its place in its domain, so that one of the domain's places is closed to the rest of the
@@ -67,9 +103,9 @@ internal sealed class DeclusteredSplitter(StripeIndex index, Survivors survivors
         var victimDomain = region.DomainOf(victim.Component);
         foreach (var owner in missing)
         {
-            // A domain that is down whole has been taken off already.
+            // A domain that is down whole has been taken off already, and so has a full one.
             var domain = region.DomainOf(owner);
-            if (domain == owner && domain != victim.Component)
+            if (domain == owner && domain != victim.Component || region.Full?.Around(owner) is not null)
                 continue;
             var places = region.Of(domain).Rank;
             var loadOfPlace = survivors.Inside(region, domain).Load / places;

@@ -39,6 +39,8 @@ internal sealed class Region
         var rank = RankParts();
         All = All with { Rank = rank };
         CapRanksFromAbove();
+        if (unit is not null && family.IsDeclustered)
+            Full = FullDomains.Of(tree, family, drives);
     }
 
     public StripeFamily Family { get; }
@@ -47,6 +49,9 @@ internal sealed class Region
     public int[] Drives { get; }
 
     public Holding All { get; }
+
+    /// <summary>Of a declustered set that has any.</summary>
+    public FullDomains? Full { get; }
 
     /// <summary>In its unit.</summary>
     public int Scope { get; }
@@ -63,18 +68,8 @@ internal sealed class Region
         return isInside ? OfDrive(component) : default;
     }
 
-    /// <summary>The outermost capped part around a component, or else the component itself.</summary>
-    public int DomainOf(int component)
-    {
-        var domain = component;
-        for (var part = tree.Parent[component]; part >= 0; part = tree.Parent[part])
-        {
-            if (Family.Caps[tree.Level(part)] != SymbolBudget.Unlimited)
-                domain = part;
-        }
-
-        return domain;
-    }
+    /// <inheritdoc cref="StripeFamily.DomainOf"/>
+    public int DomainOf(int component) => Family.DomainOf(tree, component);
 
     // A part's rank is the sum of its children's, up to its own cap. Returns the rank of the whole region.
     private int RankParts()

@@ -14,6 +14,17 @@ internal sealed class Survivors(PartTree tree, RepairQueue queue)
         return up;
     }
 
+    public bool IsInsideFailedPart(int component)
+    {
+        foreach (ref var down in queue.Items)
+        {
+            if (tree.Holds(down.Component, component))
+                return true;
+        }
+
+        return false;
+    }
+
     public Holding Inside(Region region, int component)
     {
         var up = region.Of(component);
