@@ -59,10 +59,30 @@ public class UnstripedImportTests
         Relative.Equal(7.5, failed.TimeLeft!.Value.Hours, 1e-9);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(Small)]
+    public void A_new_drive_is_left_out_until_it_has_been_cleared(long blocks)
+    {
+        var added = string.Concat(Enumerable.Range(4, 4).Select(slot => Slot(slot, blocks, $"sdn{slot}", "DISK_NEW")));
+        var imported = Imported.From(Mdstat().Replace("mdNumDisks=3", "mdNumDisks=7") + added + "mdResyncAction=clear\n");
+
+        Assert.Equal("2+1", imported.Scenario.Code!.ToString());
+        Assert.Empty(imported.Scenario.Degraded);
+        Assert.Contains("sdn4 is assigned as disk 4", imported.Warnings);
+    }
+
+    [Fact]
+    public void What_is_not_yet_an_array_is_refused_by_name()
+    {
+        Imported.Run("mdState=\"STARTED\"\nmdNumDisks=\"4\"\n").Refused("var.ini", "mdcmd status");
+        Imported.Run("mdState=NEW_ARRAY\n" + Slot(0, 0, "sda", "DISK_NEW") + Slot(1, 0, "sdb", "DISK_NEW")).Refused("never been started");
+    }
+
     [Fact]
     public void Unraid_that_is_cut_short_or_beaten_is_refused()
     {
-        Imported.Run(Mdstat().Replace("mdNumDisks=4", "mdNumDisks=9")).Refused("cut short", "9 drives");
+        Imported.Run(Mdstat().Replace("mdNumDisks=3", "mdNumDisks=4")).Refused("cut short", "4 drives");
         Imported.Run(Mdstat() + Mdstat()).Refused("twice");
         Imported.Run(Mdstat().Replace("DISK_OK", "DISK_DSBL")).Refused("more drives down than parity");
     }
@@ -119,7 +139,7 @@ public class UnstripedImportTests
         $"diskNumber.{slot}={slot}\ndiskSize.{slot}={blocks}\nrdevStatus.{slot}={status}\nrdevName.{slot}={device}\n";
 
     private static string Mdstat(string? third = null, string? second = null) =>
-        "sbName=/boot/config/super.dat\nmdState=STARTED\nmdNumDisks=4\n"
+        "sbName=/boot/config/super.dat\nmdState=STARTED\nmdNumDisks=3\n"
         + Slot(0, Large, "sda", "DISK_OK")
         + Slot(1, Large, "sdb", "DISK_OK")
         + Slot(2, 0, "", "DISK_NP")

@@ -60,14 +60,19 @@ internal sealed partial class Unraid
 
     private List<DiskArray> Arrays()
     {
+        if (Text("mdState").StartsWith('"'))
+            throw file.Error("This is Unraid's var.ini, which lists no drives.", "Give /proc/mdstat, or the output of mdcmd status.");
+        if (Text("mdState") == "NEW_ARRAY")
+            throw file.Error("This Unraid array has never been started, so it has no parity yet.", "Start it, and save /proc/mdstat again.");
         List<Member> data = [.. Enumerable.Range(FirstParity + 1, SecondParity - 1).Select(InSlot).OfType<Member>()];
         List<Member> parity = [.. new[] { FirstParity, SecondParity }.Select(InSlot).OfType<Member>()];
         if (data.Count == 0)
             throw file.CutShort("Unraid's mdstat lists no data drive");
 
-        // The count may take in both parity slots, even if they are empty.
-        if (Number("mdNumDisks") is { } count && count > data.Count + 2)
-            throw file.CutShort($"Unraid counts {count} drives, and {data.Count + parity.Count} are listed");
+        // The driver counts the devices that were there at the start, new ones too.
+        var listed = Enumerable.Range(0, SecondParity + 1).Count(slot => Text($"rdevName.{slot}").Length > 0 || Number($"diskSize.{slot}") > 0);
+        if (Number("mdNumDisks") is { } count && count > listed)
+            throw file.CutShort($"Unraid counts {count} drives, and {listed} are listed");
         if (parity.Exists(drive => drive.Bytes < data.Max(other => other.Bytes)))
             throw file.Error("A parity drive is smaller than a data drive, which Unraid does not allow.", "Give the whole of /proc/mdstat, unchanged.");
 
@@ -110,7 +115,9 @@ internal sealed partial class Unraid
         var blocks = Number($"diskSize.{slot}");
         if (blocks is null && (device.Length > 0 || values.ContainsKey($"diskNumber.{slot}")))
             throw file.CutShort($"Unraid's slot {slot} has no diskSize");
-        if (blocks is not > 0)
+
+        // A new data drive is cleared beside the array, which stays protected meanwhile.
+        if (blocks is not > 0 || status == "DISK_NEW")
         {
             if (device.Length > 0)
                 remarks.Warn($"{device} is assigned as {Role(slot)} but is not yet part of the array, so it is left out.");
@@ -128,7 +135,7 @@ internal sealed partial class Unraid
             "DISK_NP_MISSING" or "DISK_NP_DSBL" or "" => member with { Fault = $"{Role(slot)} is missing" },
             "DISK_DSBL" => member with { Fault = $"{Role(slot)} is disabled" },
             "DISK_WRONG" => member with { Fault = $"the wrong drive is in the slot of {Role(slot)}" },
-            "DISK_INVALID" or "DISK_DSBL_NEW" or "DISK_NEW" => Rebuilding(member with { Fault = $"{Role(slot)} is not yet rebuilt" }, blocks.Value),
+            "DISK_INVALID" or "DISK_DSBL_NEW" => Rebuilding(member with { Fault = $"{Role(slot)} is not yet rebuilt" }, blocks.Value),
             _ => throw file.CutShort($"Unraid's slot {slot} has a state that is unknown or does not fit it"),
         };
     }
