@@ -137,11 +137,12 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
             dataBytes = result.StoredUserBytes;
         var solved = WithStart(Laws(result), rough, time) with
         {
+            Sets = model.Families.Sum(family => family.Count),
             DataBytes = dataBytes,
             Unreadable = UnreadableOf(scenario.Copies[index], model, used: Math.Min(dataBytes / result.StoredUserBytes ?? 1, 1)),
         };
         var isLikely = result.OutrightLossProbability?.Value > TooRareToRestore && copy.RestoreHours < scenario.MissionHours;
-        if (!isLikely || AfterRestore(copy, result) is not { } restored)
+        if (!isLikely || AfterRestore(copy, result, solved.Groups) is not { } restored)
             return solved;
         var again = Laws(Briefly(restored, rough, time.Share(0.5)));
         return again.Result.OutrightLossProbability is null ? solved : solved with { Restored = WithStart(again, rough, time) };
@@ -175,9 +176,9 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
     }
 
     // Null if that is as at the start.
-    private Scenario? AfterRestore(Scenario copy, Result result)
+    private Scenario? AfterRestore(Scenario copy, Result result, int groups)
     {
-        var takesEveryDrive = result.FaultTolerance is [var drives, ..] && drives.Count + 1 == result.DriveCount;
+        var takesEveryDrive = result.FaultTolerance is [var drives, ..] && (drives.Count + 1L) * groups == result.DriveCount;
         var isUsed = copy.AllDrives.Any(drive => drive.Age?.Hours > 0 || drive.ReplacedBy is not null);
         if (takesEveryDrive && isUsed)
         {
@@ -234,11 +235,15 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         var isKnown = solved.TrueForAll(copy => Known(copy.Result.OutrightLossProbability, copy.Result) is not null);
         if (isKnown)
         {
-            var figures = new JointFigures(scenario, solved, notes);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            stop.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(budget.Left.TotalMilliseconds, 0, int.MaxValue)));
+            var figures = new JointFigures(scenario, solved, options, notes, stop.Token);
             if (options.Metrics.HasFlag(Metrics.LossProbability))
                 result = figures.WithMission(result);
             if (options.Metrics != Metrics.LossProbability)
-                result = figures.WithLongRun(result, options.Metrics);
+                result = figures.WithLongRun(result);
+            if (figures.IsRough)
+                result = result with { Converged = false };
         }
 
         // A copy's outright losses come from a further run, which may have been cut short.

@@ -17,6 +17,11 @@ public class CopyFigureTests
         ["both degraded"] = ([new(8, 1, 30_000, 3000, 900) { IsDegraded = true }, new(9, 1, 10_000, 1000, 600) { IsDegraded = true }], [], 3650),
         ["one never restored"] = ([new(1, 0, 6000, Never, Never), new(1, 0, 200, Never, 3)], [], 1825),
         ["none restored"] = ([new(1, 0, 1000, Never, Never), new(1, 1, 700, Never, Never)], [(0.1, [0])], 1095),
+        ["worn out together"] = ([new(1, 0, 1000, Never, 200) { Shape = 5 }, new(1, 0, 1100, Never, 150) { Shape = 5 }], [], 1400),
+        ["nearly certain"] = ([new(1, 0, 150, Never, 40), new(2, 1, 200, 30, 30)], [], 1095),
+        ["partial"] = ([new(1, 0, 900, Never, 20) { Groups = 6, Shape = 2 }, new(1, 1, 900, Never, 40) { Groups = 3 }], [], 730),
+        ["partial, never restored"] = ([new(1, 0, 6000, Never, Never) { Groups = 4 }, new(1, 0, 4000, Never, Never) { Groups = 3 }], [], 1825),
+        ["a frequent threat"] = ([new(3, 1, 900, 10, 1), new(1, 0, 4000, Never, 300) { Lags = true }], [(4, [0])], 1095),
         ["three, with threats"] = (
             [new(1, 1, 400, 20, 30), new(1, 0, 400, Never, 60) { Lags = true }, new(1, 0, 500, Never, 90) { Lags = true }],
             [(0.3, [0, 1]), (0.3, [0]), (0.2, [2]), (0.01, [0, 1, 2])],
@@ -35,16 +40,43 @@ public class CopyFigureTests
             FormattableString.Invariant($"{{name: t{number}, rate: {threat.PerYear}/y, copies: [c{string.Join(", c", threat.Taken)}]}}"));
         var result = Solve($"{{mission: {days}d, copies: [{string.Join(", ", vaults.Select((vault, number) => vault.Yaml(number)))}], threats: [{string.Join(", ", listed)}]}}");
 
-        var (loss, newest) = new DirectSimulation(vaults, threats, days).Run(Missions);
+        var (loss, block, newest) = new DirectSimulation(vaults, threats, days).Run(Missions);
 
-        // The interval holds the method's own error, which is at most half the chance of a loss.
-        var noise = 3 * Math.Sqrt((1 - loss) / (loss * Missions));
-        var (value, low, high) = result.LossProbability!.Value;
-        Assert.InRange(loss, low * (1 - noise), high * (1 + noise));
-        Relative.Equal(loss, value, noise + loss / 3);
+        Agree(loss, result.LossProbability);
+        Agree(block, result.FractionLostInMission);
         Assert.Equal(1, result.Causes.Values.Sum(), 9);
         if (vaults.Any(vault => vault.Lags))
-            Relative.Equal(newest, result.LagLossProbability!.Value.Value, 0.03);
+            Agree(newest, result.LagLossProbability);
+
+        // Within three standard errors of the two.
+        static void Agree(double share, Estimate? found)
+        {
+            var (value, low, high) = found!.Value;
+            var error = double.Hypot(Math.Sqrt((1 - share) / (share * Missions)), (high - low) / 4 / value);
+            Assert.InRange((high - low) / 2 / value, 0, 0.04);
+            Relative.Equal(share, value, 3 * error);
+        }
+    }
+
+    // The first copy is lost about ten times in each wait of the second.
+    [Fact]
+    public void The_mttdl_counts_a_run_of_losses_once()
+    {
+        var result = Solve(
+            "{copies: [{name: a, restore: 1s, code: 1x, drive: {failure: {mttf: 1d}, repair: none}}, "
+            + "{name: b, restore: 10d, code: 1x, drive: {failure: {mttf: 100y}, repair: none}}]}",
+            Metrics.All);
+        Relative.Covers(100 * 8760, result.MttdlHours, 0.01);
+    }
+
+    // The backup dies once in a million missions, and then the first of a hundred deletions a year loses the data.
+    [Fact]
+    public void Losses_that_repeat_during_one_wait_count_once_however_rare_it_is()
+    {
+        var result = Solve(
+            "{copies: [{name: a, restore: 1h, code: 1x, drive: {failure: {afr: 0%}, repair: none}}, "
+            + "{name: b, restore: never, code: 1x, drive: {failure: {mttf: 1e6y}, repair: none}}], threats: [{name: deletion, rate: 100/y, copies: [a]}]}");
+        Relative.Covers(1e-6 * (1 - Math.Exp(-100.0 / 8760) / 100), result.LossProbability, 0.005);
     }
 
     // Each is lost within a day or not at all, which is far shorter than the first step of a ten-year curve.

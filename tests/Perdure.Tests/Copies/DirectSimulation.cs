@@ -1,8 +1,10 @@
 namespace Perdure.Tests.Copies;
 
-/// <summary>One group of drives that is lost whole, with times in days.</summary>
+/// <summary>Some groups of drives, each lost whole and restored by itself, with times in days.</summary>
 internal sealed record Vault(int Data, int Parity, double MeanLife, double Repair, double Restore)
 {
+    public int Groups { get; init; } = 1;
+
     public double Shape { get; init; } = 1;
 
     public double Age { get; init; }
@@ -12,36 +14,42 @@ internal sealed record Vault(int Data, int Parity, double MeanLife, double Repai
     public bool Lags { get; init; }
 
     public string Yaml(int number) =>
-        $"{{name: c{number}, code: {Data}+{Parity}, loss: pool, restore: {Days(Restore, "never")}, lag: {(Lags ? 1 : 0)}d, "
+        $"{{name: c{number}, code: {Data}+{Parity}, {Layout}, restore: {Days(Restore, "never")}, lag: {(Lags ? 1 : 0)}d, "
         + $"degraded: [{(IsDegraded ? "{drive: 0}" : "")}], "
         + $"drive: {{age: {Days(Age)}, repair: {Days(Repair, "none")}, failure: {{mttf: {Days(MeanLife)}{Law}" + "}}}";
+
+    private string Layout => Groups == 1 ? "loss: pool" : $"topology: {{drives: {Groups * (Data + Parity)}}}";
 
     private string Law => Shape == 1 ? "" : FormattableString.Invariant($", distribution: weibull, shape: {Shape}");
 
     private static string Days(double days, string endless = "") => double.IsInfinity(days) ? endless : FormattableString.Invariant($"{days}d");
 }
 
-/// <summary>Follows every drive of every copy, and shares nothing with the product.</summary>
+/// <summary>Follows every drive of every copy, and shares nothing with the product. A threat leaves the drives as they are.</summary>
 internal sealed class DirectSimulation(Vault[] vaults, (double PerYear, int[] Taken)[] threats, double mission)
 {
     private readonly Random random = new(7);
 
-    /// <summary>The shares of the missions that lose everything, and that lose only the newest writes.</summary>
-    public (double Loss, double Newest) Run(int missions)
+    /// <summary>The shares of the missions that lose data, that lose the block in each copy's first group, and that lose only the newest writes.</summary>
+    public (double Loss, double Block, double Newest) Run(int missions)
     {
-        var (lost, newest) = (0, 0);
+        var (lost, block, newest) = (0.0, 0.0, 0.0);
         for (var run = 0; run < missions; run++)
         {
             var strikes = threats.SelectMany(threat => Arrivals(threat.PerYear / 365).Select(time => (Time: time, threat.Taken))).ToList();
-            var waits = vaults.Select((vault, number) =>
-                Waits(vault, new(strikes.Where(strike => strike.Taken.Contains(number)).Select(strike => strike.Time).Order()))).ToList();
+            var ofBlock = vaults.Select((vault, number) => Waits(vault)
+                .Concat(strikes.Where(strike => strike.Taken.Contains(number)).Select(strike => (strike.Time, strike.Time + vault.Restore)))
+                .ToList()).ToList();
+            var waits = vaults.Zip(ofBlock, (vault, first) => first.Concat(Enumerable.Repeat(vault, vault.Groups - 1).SelectMany(Waits)).ToList()).ToList();
             if (Meet(waits))
                 lost++;
             else if (Meet([.. waits.Where((_, number) => !vaults[number].Lags)]))
                 newest++;
+            if (Meet(ofBlock))
+                block++;
         }
 
-        return ((double)lost / missions, (double)newest / missions);
+        return (lost / missions, block / missions, newest / missions);
     }
 
     private static bool Meet(List<List<(double From, double To)>> waits) => waits.Exists(own => own.Exists(start =>
@@ -63,7 +71,7 @@ internal sealed class DirectSimulation(Vault[] vaults, (double PerYear, int[] Ta
         return scale * Math.Pow(Math.Pow(age / scale, vault.Shape) + Exponential(), 1 / vault.Shape) - age;
     }
 
-    private List<(double From, double To)> Waits(Vault vault, Queue<double> strikes)
+    private List<(double From, double To)> Waits(Vault vault)
     {
         var waits = new List<(double, double)>();
         var fails = new double[vault.Data + vault.Parity];
@@ -73,11 +81,10 @@ internal sealed class DirectSimulation(Vault[] vaults, (double PerYear, int[] Ta
         while (true)
         {
             var next = Array.IndexOf(fails, fails.Min());
-            var isStrike = strikes.TryPeek(out var strike) && strike < fails[next];
-            var now = isStrike ? strikes.Dequeue() : fails[next];
+            var now = fails[next];
             if (now >= mission)
                 return waits;
-            if (!isStrike && backAt.Count(time => time > now) < vault.Parity)
+            if (backAt.Count(time => time > now) < vault.Parity)
             {
                 backAt[next] = now + vault.Repair;
                 fails[next] = backAt[next] + Life(vault, 0);

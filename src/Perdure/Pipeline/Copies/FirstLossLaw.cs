@@ -62,7 +62,6 @@ internal sealed record FirstLossLaw(IReadOnlyList<(double Hours, double Hazard)>
         return before.Hazard * Math.Pow(after.Hazard / before.Hazard, Math.Log(hours / before.Hours) / Math.Log(after.Hours / before.Hours));
     }
 
-    /// <summary>The probability of a loss by each of these times, at one end of the interval or at the estimate.</summary>
-    public RisingCurve Probability(double[] times, Func<Estimate, double> end) =>
-        new(times, Array.ConvertAll(times, hours => -Precise.ExpM1(-end(Scale) * Shape(hours))));
+    /// <summary>The cumulative hazard by each of these times, for a scale.</summary>
+    public RisingCurve Hazard(double[] times, double scale) => new(times, Array.ConvertAll(times, hours => scale * Shape(hours)));
 }

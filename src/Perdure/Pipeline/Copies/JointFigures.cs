@@ -13,29 +13,36 @@ internal sealed class JointFigures
     // A steady rate gives the mean time to a loss only if that is many restores long.
     private const double ManyRestores = 20;
 
-    // A smaller error of the method is left out of the intervals.
-    private const double LeastModelError = 0.01;
+    // With a larger hazard in the first few restores there is no steady rate.
+    private const double Likely = 0.5;
+
+    // Stands for a rate without a bound, in losses an hour.
+    private const double FastestRate = 1;
+
+    // The sampling of repeats takes this share of the precision, and this for what only divides the causes.
+    private const double OwnPrecision = 0.5, CausePrecision = 2;
 
     private readonly Scenario scenario;
-    private readonly Notes notes;
     private readonly IReadOnlyList<SolvedCopy> copies;
+    private readonly EvaluationOptions options;
+    private readonly Notes notes;
+    private readonly CancellationToken cancellation;
     private readonly double[] times;
-    private readonly CopyHistory[] best;
-    private readonly CopyHistory[]? low;
-    private readonly CopyHistory[]? high;
 
-    public JointFigures(Scenario scenario, IReadOnlyList<SolvedCopy> copies, Notes notes)
+    public JointFigures(Scenario scenario, IReadOnlyList<SolvedCopy> copies, EvaluationOptions options, Notes notes, CancellationToken cancellation)
     {
-        this.notes = notes;
         this.scenario = scenario;
         this.copies = copies;
-        times = Times(scenario);
-        best = Histories(estimate => estimate.Value);
-        if (copies.All(copy => copy.Result.Engine == Engine.Exact))
-            return;
-        low = Histories(estimate => estimate.Low);
-        high = Histories(estimate => estimate.High);
+        this.options = options;
+        this.notes = notes;
+        this.cancellation = cancellation;
+        times = Times(scenario.MissionHours);
     }
+
+    /// <summary>Whether the sampling of repeats has stopped short of the precision.</summary>
+    public bool IsRough { get; private set; }
+
+    private bool IsExact => copies.All(copy => copy.Result.Engine == Engine.Exact);
 
     private bool IsUnbounded => copies.Any(copy =>
         copy.Result.LossProbability?.High is double.PositiveInfinity || copy.Result.OutrightLossProbability?.High is double.PositiveInfinity);
@@ -43,17 +50,20 @@ internal sealed class JointFigures
     public Result WithMission(Result result)
     {
         var hours = scenario.MissionHours;
-        var any = Solve(Any);
-        var hasErrors = best.Any(copy => copy.Errors is not null || copy.Standing is not null);
+        var histories = Ends(end => [.. copies.Select(copy => copy.History(times, end, isOfBlock: false))]);
+        var withoutErrors = Array.ConvertAll(histories, WithoutErrors);
+        var hasErrors = histories[0].Any(copy => copy.Errors is not null);
+        var any = Solve(histories);
         var loss = any(hours);
-        var outright = hasErrors ? Solve(Outright)(hours) : loss;
-        var amount = Solve(Amount)(hours);
-        var lostToErrors = hasErrors ? End(scenario.Threats, part => part.IsOutright ? 0 : part.Amount) : 0;
-        var errors = hasErrors ? End(scenario.Threats, part => part.IsOutright ? 0 : part.Chance) : 0;
+        var outright = hasErrors ? AtMost(Solve(withoutErrors)(hours), loss) : loss;
+        var amount = AtMost(Solve(Ends(end => [.. copies.Select(copy => copy.History(times, end, isOfBlock: true))]))(hours), loss);
+        var joint = new JointLoss(histories[0], scenario.Threats, times);
+        var lostToErrors = joint.ToErrors(part => part.Amount);
+        var errors = joint.ToErrors(part => part.Chance);
         SizeClass[] sizes =
         [
-            new(Math.Min((amount.Value - lostToErrors) / outright.Value, 1), Hazard(outright.Value), IsOutright: true),
-            new(lostToErrors / errors, Hazard(errors), IsOutright: false),
+            new(Math.Clamp((amount.Value - lostToErrors) / outright.Value, 0, 1), Hazard(outright.Value), IsOutright: true),
+            new(lostToErrors / errors, errors, IsOutright: false),
         ];
         return result with
         {
@@ -63,30 +73,30 @@ internal sealed class JointFigures
             FractionLostInMission = amount,
             FractionLostOutright = outright.Value > 0 ? sizes[0].Fraction : null,
             SizeClasses = Array.FindAll(sizes, size => size.Hazard > 0),
-            LagLossProbability = WithinLag(outright),
-            Causes = Causes(hasErrors),
+            LagLossProbability = WithinLag(withoutErrors, outright),
+            Causes = Causes(histories[0], Hazard(loss.Value), hasErrors),
         };
     }
 
     /// <summary>Adds the long-run figures that were asked for, or says why they cannot be given.</summary>
-    public Result WithLongRun(Result result, Metrics metrics)
+    public Result WithLongRun(Result result)
     {
+        var metrics = options.Metrics;
         var mttdls = copies.Select(copy => (copy.Restored ?? copy).Result.MttdlHours).ToList();
         var settled = 2 * copies.Max(copy => copy.RestoreHours);
         var obstacle = copies.Any(copy => copy.HasErrors) ? "a copy's own MTTDL does not tell a bad block from a large loss"
             : double.IsInfinity(settled) ? "a copy is never restored"
             : mttdls.Contains(null) ? "a copy has no MTTDL"
             : null;
-        if (obstacle is null && Rate(Any) is { Value: > 0 } rate && 1 / rate.Value > ManyRestores * settled)
+        if (obstacle is null && Rate(isOfBlock: false) is { Value: > 0 } rate && 1 / rate.Value > ManyRestores * settled)
         {
-            var amount = Rate(Amount);
-            var wantsAmounts = metrics.HasFlag(Metrics.Eafdl);
+            Estimate? amount = metrics.HasFlag(Metrics.Eafdl) ? AtMost(Rate(isOfBlock: true), rate) : null;
             notes.Assume("The MTTDL of the copies together is one over their steady rate of losses.");
             return result with
             {
                 MttdlHours = metrics.HasFlag(Metrics.Mttdl) ? new(1 / rate.Value, 1 / rate.High, 1 / rate.Low) : null,
-                Eafdl = wantsAmounts ? amount.Map(perHour => perHour * Duration.HoursPerYear) : null,
-                FractionLostPerEvent = wantsAmounts ? amount.Map(perHour => Math.Min(perHour / rate.Value, 1)) : null,
+                Eafdl = amount?.Map(perHour => perHour * Duration.HoursPerYear),
+                FractionLostPerEvent = amount?.Map(perHour => Math.Min(perHour / rate.Value, 1)),
             };
         }
 
@@ -97,29 +107,30 @@ internal sealed class JointFigures
             notes.Warn(text);
         return result;
 
-        Estimate Rate(Func<LostPart, double> measure)
+        // The hazard of a stretch as long as that in which the start is forgotten. It is about half of the whole.
+        Estimate Rate(bool isOfBlock)
         {
-            double At(Func<Estimate, double> end) =>
-                new JointLoss([.. copies.Select((copy, index) => copy.Steady(2 * settled, end(mttdls[index]!.Value)))], scenario.Threats)
-                    .RateAt(settled, measure);
-            var most = mttdls.Exists(mttdl => mttdl?.Low == 0) ? double.PositiveInfinity : At(mttdl => mttdl.Low);
-            return Ordered(At(mttdl => mttdl.Value), At(mttdl => mttdl.High), most);
+            var steps = Times(2 * settled);
+            var rates = mttdls.ConvertAll(mttdl => new Estimate(1 / mttdl!.Value.Value, 1 / mttdl.Value.High, 1 / mttdl.Value.Low));
+            var ends = Ends(end => [.. copies.Select((copy, index) => copy.Steady(steps, Math.Min(end(rates[index]), FastestRate), isOfBlock))]);
+            var by = Solve(ends, scenario.Threats, steps, OwnPrecision / 2);
+            var (early, late) = (by(settled).Map(Hazard), by(2 * settled).Map(Hazard));
+            var share = late.Value is > 0 and < Likely ? 1 - early.Value / late.Value : 1;
+            var perHour = late.Map(hazard => share * hazard / settled);
+            return mttdls.Exists(mttdl => mttdl?.Low == 0) ? perHour with { High = double.PositiveInfinity } : perHour;
         }
     }
 
-    private static double Any(LostPart part) => part.Chance;
-
-    private static double Outright(LostPart part) => part.IsOutright ? part.Chance : 0;
-
-    private static double Amount(LostPart part) => part.Amount;
-
     private static double Hazard(double probability) => -Precise.Log1P(-Math.Min(probability, 1 - 1e-15));
 
-    private static Estimate Ordered(double value, double least, double most) => new(value, Math.Min(least, value), Math.Max(most, value));
+    // Noise must not make a part larger than its whole.
+    private static Estimate AtMost(Estimate part, Estimate whole) =>
+        new(Math.Min(part.Value, whole.Value), Math.Min(part.Low, whole.Low), Math.Min(part.High, whole.High));
 
-    private static double[] Times(Scenario scenario)
+    private static CopyHistory[] WithoutErrors(CopyHistory[] histories) => Array.ConvertAll(histories, copy => copy with { Errors = null });
+
+    private double[] Times(double mission)
     {
-        var mission = scenario.MissionHours;
         var restores = scenario.Copies.Select(copy => copy.RestoreHours).Where(hours => hours < mission).ToList();
         var octaves = Math.Log2(mission / (restores.Append(mission).Min() * FirstStepOfRestore));
         var growing = Enumerable.Range(0, (int)(octaves * StepsPerOctave)).Select(step => mission * Math.Pow(2, -(double)step / StepsPerOctave));
@@ -130,50 +141,50 @@ internal sealed class JointFigures
         return [.. all.Where((hours, index) => index == all.Length - 1 || all[index + 1] > hours * (1 + 1e-6))];
     }
 
-    private CopyHistory[] Histories(Func<Estimate, double> end) => [.. copies.Select(copy => copy.History(times, end))];
+    // The histories at the estimates, and unless those are exact with every copy at the low end of its interval, and at the high.
+    private CopyHistory[][] Ends(Func<Func<Estimate, double>, CopyHistory[]> histories) => IsExact
+        ? [histories(estimate => estimate.Value)]
+        : [histories(estimate => estimate.Value), histories(estimate => estimate.Low), histories(estimate => estimate.High)];
 
-    // Every copy moves to the same end of its interval, which widens that of the whole.
-    private Func<double, Estimate> Solve(Func<LostPart, double> measure, Func<int, bool>? counts = null)
+    private Func<double, Estimate> Solve(CopyHistory[][] ends)
     {
-        RisingCurve Curve(CopyHistory[] histories, bool isBound = false) =>
-            new JointLoss([.. histories.Where((_, index) => counts?.Invoke(index) ?? true)], scenario.Threats) { IsBound = isBound }
-                .Curve(times, measure);
-        var value = Curve(best);
-        var least = low is null ? value : Curve(low);
-        var most = high is null ? value : Curve(high);
-        if (most.End > LeastModelError && Curve(high ?? best, isBound: true) is var bound && bound.End > (1 + LeastModelError) * most.End)
-        {
-            most = bound;
-            notes.Assume("Losses this likely depend on one another, so the intervals reach up to their mean number.");
-        }
-
-        return hours => Ordered(value.At(hours), least.At(hours), IsUnbounded ? double.PositiveInfinity : most.At(hours));
+        var by = Solve(ends, scenario.Threats, times, OwnPrecision);
+        return IsUnbounded ? hours => by(hours) with { High = double.PositiveInfinity } : by;
     }
 
-    private double End(IEnumerable<Threat> threats, Func<LostPart, double> measure) => new JointLoss(best, threats).Curve(times, measure).End;
+    private Func<double, Estimate> Solve(CopyHistory[][] ends, IEnumerable<Threat> threats, double[] steps, double shareOfPrecision)
+    {
+        var joint = Array.ConvertAll(ends, histories => new JointLoss(histories, threats, steps));
+        var precision = shareOfPrecision * options.Precision;
+        var (by, error) = joint[0].Chance(joint.ElementAtOrDefault(1), joint.ElementAtOrDefault(2), precision, options.Seed, cancellation);
+        IsRough |= error > Math.Max(precision, options.RequiredPrecision);
+        return by;
+    }
 
     // The newest writes are in the copies without a lag alone. A bad block is too seldom among them to count.
-    private Estimate? WithinLag(Estimate outright)
+    private Estimate? WithinLag(CopyHistory[][] ends, Estimate outright)
     {
         if (!scenario.Copies.Any(copy => copy.Lag?.Hours > 0))
             return null;
-        var newest = Solve(Outright, index => scenario.Copies[index].Lag is not { Hours: > 0 })(scenario.MissionHours);
-        return Ordered(newest.Value - outright.Value, newest.Low - outright.High, newest.High - outright.Low).Map(chance => Math.Max(chance, 0));
+        var current = Array.ConvertAll(ends, histories => histories.Where((_, index) => scenario.Copies[index].Lag is not { Hours: > 0 }).ToArray());
+        var newest = Solve(current)(scenario.MissionHours);
+        return new Estimate(newest.Value - outright.Value, newest.Low - outright.High, newest.High - outright.Low).Map(chance => Math.Max(chance, 0));
     }
 
     // What the threats add is divided as each adds alone. The rest is divided equally among the copies' own causes.
-    private Dictionary<string, double> Causes(bool hasErrors)
+    private Dictionary<string, double> Causes(CopyHistory[] histories, double total, bool hasErrors)
     {
-        var total = Hazard(End(scenario.Threats, Any));
+        double HazardOf(CopyHistory[] counted, params Threat[] threats) =>
+            Hazard(Solve([counted], threats, times, threats.Length > 0 ? CausePrecision : OwnPrecision)(times[^1]).Value);
         if (total == 0)
             return [];
-        var own = Hazard(End([], Any));
-        var outright = hasErrors ? Math.Min(Hazard(End([], Outright)), own) : own;
+        var own = scenario.HasThreats ? HazardOf(histories) : total;
+        var outright = hasErrors ? Math.Min(HazardOf(WithoutErrors(histories)), own) : own;
         List<(string Name, double Hazard)> parts = [.. copies.SelectMany(OutrightCauses).Select(cause => (cause.Name, cause.Share * outright / copies.Count))];
         if (hasErrors)
             parts.Add((Cause.SectorErrors, own - outright));
         var alone = scenario.Threats.Where(threat => threat.PerYear > 0)
-            .Select(threat => (threat.Name, Added: Math.Max(Hazard(End([threat], Any)) - own, 0)))
+            .Select(threat => (threat.Name, Added: Math.Max(HazardOf(histories, threat) - own, 0)))
             .ToList();
         var added = alone.Sum(threat => threat.Added);
         parts.AddRange(alone.Select(threat => (threat.Name, Math.Max(total - own, 0) * (added > 0 ? threat.Added / added : 1.0 / alone.Count))));

@@ -22,6 +22,8 @@ internal readonly record struct LostPart(double Smallest, double Pieces, bool Is
 
     private double Others { get; init; } = 1;
 
+    public static double ChanceOf(LostPart part) => part.Chance;
+
     /// <summary>With one more copy's loss.</summary>
     public LostPart And(LostPart next) => next.Smallest < Smallest
         ? next with { Others = Amount, IsOutright = IsOutright && next.IsOutright }

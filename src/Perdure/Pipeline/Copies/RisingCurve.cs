@@ -18,7 +18,29 @@ internal sealed class RisingCurve
             areas[point] = areas[point - 1] + (times[point] - times[point - 1]) * (values[point] + values[point - 1]) / 2;
     }
 
+    public double[] Times => times;
+
     public double End => values[^1];
+
+    public RisingCurve Map(Func<double, double> change) => new(times, [.. values.Select(change)]);
+
+    /// <summary>When it reaches a value above 0; infinite if it never passes it.</summary>
+    public double TimeOf(double value)
+    {
+        if (value >= End)
+            return double.PositiveInfinity;
+        var found = Array.BinarySearch(values, value);
+        if (found >= 0)
+            return times[found];
+        var after = ~found;
+        return double.Lerp(times[after - 1], times[after], (value - values[after - 1]) / (values[after] - values[after - 1]));
+    }
+
+    public double Slope(double hours)
+    {
+        var point = Math.Min(PointBefore(hours), times.Length - 2);
+        return (values[point + 1] - values[point]) / (times[point + 1] - times[point]);
+    }
 
     public double At(double hours)
     {

@@ -17,12 +17,17 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
     // Where a loss is likelier than this, few paths live to count the later ones.
     private const double Likely = 0.9;
 
+    private const double Rounding = 1e-9;
+
     public string Name => Result.Scenario.Name!;
 
     public double RestoreHours => Result.Scenario.RestoreHours;
 
     /// <summary>The same copy from the end of a restore; null where it is as at the start, or too seldom lost to matter.</summary>
     public SolvedCopy? Restored { get; init; }
+
+    /// <summary>Its groups, placement groups or declustered sets.</summary>
+    public int Sets { get; init; } = 1;
 
     /// <summary>What the first copy stores.</summary>
     public double? DataBytes { get; init; }
@@ -35,28 +40,44 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
 
     private double Bytes => DataBytes ?? Result.StoredUserBytes ?? UsualBytes;
 
+    /// <summary>How many parts it has that are lost and restored each by itself: its sets of drives, if a loss takes no more than one.</summary>
+    public int Groups => GroupsFor(Sizes());
+
     /// <summary>Within the mission, at the estimate or at one end of the intervals.</summary>
-    public CopyHistory History(double[] times, Func<Estimate, double> end)
+    /// <param name="times">From 0 to the end of the mission.</param>
+    /// <param name="end">Chooses the estimate or the end.</param>
+    /// <param name="isOfBlock">Whether only the losses that take one given block count, whose chance is the mean share lost.</param>
+    public CopyHistory History(double[] times, Func<Estimate, double> end, bool isOfBlock)
     {
-        var first = Outright.Probability(times, end);
-        var losses = CopyHistory.Renewals(times, first, Restored?.Outright.Probability(times, end) ?? first, RestoreHours);
-        var history = new CopyHistory(Name, RestoreHours, losses, Sizes()) { First = first, Standing = Standing() };
+        var restored = (Restored ?? this).Outright;
+        var outright = Renewed(Outright.Hazard(times, end(Outright.Scale)), restored.Hazard(times, end(restored.Scale)), Sizes(), isOfBlock);
+        var history = new CopyHistory(Name, RestoreHours, outright);
         var errors = Any.Scale.Value > 0 ? ErrorShare() * end(Any.Scale) : end(Any.Scale);
-        return HasErrors && errors > 0
-            ? history with
-            {
-                Errors = (new RisingCurve(times, Array.ConvertAll(times, hours => errors * Any.Shape(hours))),
-                    Part(Result.FractionLostToErrors ?? BlockBytes / Bytes) with { IsOutright = false }),
-            }
-            : history;
+        if (!HasErrors || errors == 0)
+            return history with { Errors = Standing(isOfBlock) };
+        var blocks = Part(Result.FractionLostToErrors ?? BlockBytes / Bytes) with { IsOutright = false };
+        var counts = Any.Hazard(times, isOfBlock ? errors * blocks.Amount : errors);
+        return history with { Errors = new RandomLosses(counts, isOfBlock ? LostPart.Everything : blocks) };
     }
 
-    /// <summary>Up to some time in the long run, if its mean time to a loss is this.</summary>
-    public CopyHistory Steady(double hours, double mttdlHours)
+    /// <summary>The same for some times in the long run, if it is lost at this rate while it is whole.</summary>
+    public CopyHistory Steady(double[] times, double lossesPerHour, bool isOfBlock)
     {
-        var losses = new RisingCurve([0, hours], [0, hours / (mttdlHours + RestoreHours)]);
-        var size = (Restored ?? this).Result.FractionLostPerEvent?.Value;
-        return new(Name, RestoreHours, losses, size is { } fraction ? [(1, Part(fraction))] : Sizes()) { Standing = Standing() };
+        var hazard = new RisingCurve(times, Array.ConvertAll(times, hours => hours * lossesPerHour));
+        var sizes = (Restored ?? this).Result.FractionLostPerEvent is { } size ? [(1, Part(size.Value))] : Sizes();
+        return new(Name, RestoreHours, Renewed(hazard, hazard, sizes, isOfBlock)) { Errors = Standing(isOfBlock) };
+    }
+
+    private int GroupsFor((double Share, LostPart Part)[] sizes) =>
+        (int)Math.Clamp((1 + Rounding) / sizes.Max(size => size.Part.Amount), 1, Sets);
+
+    // The groups share the hazard of the whole. A block lies in one of them, and in so many of its losses.
+    private RenewedLosses Renewed(RisingCurve first, RisingCurve restored, (double Share, LostPart Part)[] sizes, bool isOfBlock)
+    {
+        var groups = GroupsFor(sizes);
+        if (isOfBlock)
+            sizes = [(Math.Min(groups * sizes.Sum(size => size.Share * size.Part.Amount), 1), LostPart.Everything)];
+        return new(first.Map(hazard => hazard / groups), restored.Map(hazard => hazard / groups), RestoreHours, isOfBlock ? 1 : groups, sizes);
     }
 
     private double ErrorShare()
@@ -82,10 +103,13 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
         return share < 1 ? [(1 - share, LostPart.Everything), (share, Part(fraction))] : [(1, Part(fraction))];
     }
 
-    private (double, LostPart)? Standing()
+    private StandingLoss? Standing(bool isOfBlock)
     {
         var chance = -Numerics.Precise.ExpM1(-Unreadable.Count);
-        return chance > 0 ? (chance, new LostPart(Unreadable.Bytes / Bytes / chance, Unreadable.Count / chance, IsOutright: false)) : null;
+        var fraction = Unreadable.Bytes / Bytes;
+        return chance == 0 ? null
+            : isOfBlock ? new(fraction, LostPart.Everything)
+            : new(chance, new LostPart(fraction / chance, Unreadable.Count / chance, IsOutright: false));
     }
 
     private LostPart Part(double fraction) => new(Math.Min(fraction, 1), Math.Max(fraction * Bytes / BlockBytes, 1), IsOutright: true);
