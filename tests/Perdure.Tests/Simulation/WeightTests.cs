@@ -116,6 +116,21 @@ public class WeightTests
         1000 * (10 * 1e4 * AllDown(2, 1 / 3600.0) + 5 * 5 * 4 * 1e6 * AllDown(3, 100) / 6)).Interrupted(1),
         0.04);
 
+    /// <summary>The nodes join ten groups in one queue.</summary>
+    [Fact]
+    public void A_queue_that_other_groups_keep_busy() => MatchesPlain(
+        """
+        {code: 3+3, topology: {nodes: 6, drives: 60}, placement: {domain: node}, repair: {discipline: serial},
+         drive: {failure: {afr: 60%}, repair: 100h}, node: {failure: {afr: 0.001%}, repair: 1h}}
+        """);
+
+    [Fact]
+    public void A_rebuild_behind_an_earlier_one() => MatchesPlain(
+        """
+        {code: 8+3, topology: {drives: 16}, placement: {scheme: declustered},
+         drive: {capacity: 10TB, failure: {afr: 100%}, repair: 20MB/s}}
+        """);
+
     [Fact]
     public void A_degraded_start() => MatchesExact($"{{mission: 400h, code: 6+2, degraded: [{{drive: 1}}], {Exponential("5%")}}}");
 

@@ -12,7 +12,7 @@ internal sealed class LifeTableEstimator : Estimator
     // many events, or much of the work allowed. No bias.
     private const int UsualReplicates = 64;
     private const int ReplicatesOfLongPaths = 16;
-    private const double LongPathWork = 100_000;
+    private const double LongPathWork = 20_000;
 
     // The share of a round that is spread evenly over the units, in case a variance is underrated: more while some unit
     // lacks evidence. Only variance.
@@ -20,7 +20,9 @@ internal sealed class LifeTableEstimator : Estimator
     private const double EvenShareWithoutEvidence = 0.5;
 
     // A first round may be the last, and an interval from fewer probes than this could easily lack the large scores.
-    private const int ProbesInFirstRound = 3000;
+    // Where probes are so dear that those would take more than this work, the lesser number will do.
+    private const int ProbesInFirstRound = 3000, DearProbesInFirstRound = 1500;
+    private const double DearFirstRoundWork = 0.5 * Patience.WorkPerSecond;
 
     // The inverse of a smaller mean score could overflow.
     private const double LeastMeanLoss = 1e-290;
@@ -79,7 +81,9 @@ internal sealed class LifeTableEstimator : Estimator
         sampler.Plan.HasProbes ? EvidenceRule.Shortfall(sampler.Unit, sampler.Sums, Precision) : 0);
 
     protected override double FirstRoundWork => Math.Max(
-        base.FirstRoundWork, ProbesInFirstRound * samplers.Max(sampler => sampler.Plan.HasProbes ? sampler.WorkPerProbe : 0));
+        base.FirstRoundWork, Math.Clamp(DearFirstRoundWork, DearProbesInFirstRound * WorkPerProbe, ProbesInFirstRound * WorkPerProbe));
+
+    private double WorkPerProbe => samplers.Max(sampler => sampler.Plan.HasProbes ? sampler.WorkPerProbe : 0);
 
     private bool WantsFirstLoss => Metrics != Metrics.LossProbability;
 
@@ -126,8 +130,7 @@ internal sealed class LifeTableEstimator : Estimator
     protected override bool RunRound(double work)
     {
         var isFirst = replicates is null;
-        var hasLongPaths = samplers.Any(sampler => sampler.OrdinaryWork > LongPathWork || UsualReplicates * sampler.WorkPerPath > mostWork);
-        replicates ??= hasLongPaths ? ReplicatesOfLongPaths : UsualReplicates;
+        replicates ??= samplers.Min(ReplicatesFor);
         foreach (var (sampler, paths) in samplers.Zip(PathsPerReplicate(work, replicates.Value, isFirst)))
         {
             if (!sampler.Run(replicates.Value, paths))
@@ -171,26 +174,39 @@ internal sealed class LifeTableEstimator : Estimator
         {
             var share = evenShare / samplers.Length + (1 - evenShare) * need / totalNeed;
             var paths = share * work / sampler.WorkPerPath / replicateCount;
-            var mustRun = isFirst || need == needs.Max();
-            return (long)(mustRun ? Math.Ceiling(paths) : Math.Round(paths));
+            return (long)(isFirst ? Math.Ceiling(paths) : Math.Max(Math.Round(paths), need == needs.Max() ? 1 : 0));
         }
     }
 
     // Plans each probed unit's next round by its samples so far. A unit that turns plain stays so.
     private void Replan(bool mayAddProbes)
     {
-        // Bounds the cost of one path. Only variance.
-        const int MostProbesPerPath = 50_000;
-
         foreach (var sampler in samplers.Where(sampler => sampler.Plan.HasProbes))
         {
             var mustProbe = alwaysProbes || sampler.Unit.WarmUpHours is not null;
             if (!mustProbe && PlainFallback.IsBetter(sampler, importance))
                 sampler.PlanPlain();
             else
-                sampler.PlanProbes(mayAddProbes ? MostProbesPerPath : sampler.Plan.ProbesPerPath, importance);
+                sampler.PlanProbes(mayAddProbes ? MostProbesPerPath(sampler) : sampler.Plan.ProbesPerPath, importance);
         }
     }
+
+    // The least round has a path for each replicate, and should not hold far more probes than the whole run needs. Only variance.
+    private int MostProbesPerPath(UnitSampler sampler)
+    {
+        const int Most = 50_000;
+
+        // A pilot mostly underrates the variance.
+        const double Margin = 2;
+        const double LeastRelativeVariance = 1;
+
+        var variance = Math.Max(Margin * sampler.Sums.RelativeVarianceOfProbe(importance), LeastRelativeVariance);
+        var probesNeeded = Math.Max(variance * Math.Pow(Confidence.Z / Precision, 2), ProbesInFirstRound);
+        return (int)Math.Min(probesNeeded / ReplicatesFor(sampler), Most);
+    }
+
+    private int ReplicatesFor(UnitSampler sampler) =>
+        sampler.OrdinaryWork > LongPathWork || UsualReplicates * sampler.WorkPerPath > mostWork ? ReplicatesOfLongPaths : UsualReplicates;
 
     private void UpdateWorthAndScale()
     {

@@ -18,6 +18,9 @@ internal sealed class PilotRuns(UnitSampler[] samplers, LossAndAmount importance
     private const double ShareOfPatience = 0.1;
     private const double MostStageWork = 0.1 * Patience.WorkPerSecond;
 
+    // With one target there is little to learn, so no further stage starts after this share.
+    private const double MostShareOfPatience = 0.3;
+
     // However dear the probes, a stage has this many, and this share of those that it would give each target.
     private const int FewestProbes = 64;
     private const double LeastShareForTargets = 0.25;
@@ -57,6 +60,9 @@ internal sealed class PilotRuns(UnitSampler[] samplers, LossAndAmount importance
         foreach (var sampler in samplers)
         {
             if (sampler.Unit.Targets is not { Length: > 0 } targets)
+                continue;
+            var hasHadEnough = sampler.Plan.HasProbes && targets.Length == 1 && sampler.Spent > MostShareOfPatience * patience;
+            if (hasHadEnough)
                 continue;
             var probes = ProbesOf(stage, sampler, targets.Length);
 

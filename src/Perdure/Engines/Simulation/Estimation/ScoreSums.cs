@@ -31,6 +31,15 @@ internal sealed class ScoreSums(int targets, int cells)
     /// <summary>The same by cell of <see cref="ProbeAllocation"/>.</summary>
     public LossAndAmount[] SquaresByCell { get; } = new LossAndAmount[cells];
 
+    /// <summary>The mean square of one probe's score over its squared mean, were the targets drawn at their best chances.</summary>
+    public double RelativeVarianceOfProbe(LossAndAmount importance)
+    {
+        var rootSquare = SquaresByTarget.Sum(squares => Math.Sqrt(squares.WeighedBy(importance) / Paths));
+        var mean = Scores * (1 / Paths);
+        var ratio = rootSquare * rootSquare / (mean * mean).WeighedBy(importance);
+        return double.IsNaN(ratio) ? double.PositiveInfinity : ratio;
+    }
+
     public void Clear()
     {
         Paths = 0;

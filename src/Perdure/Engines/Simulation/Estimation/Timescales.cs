@@ -68,10 +68,9 @@ internal static class Timescales
     /// </summary>
     public static double Settling(PreparedUnit unit)
     {
-        // Even at a constant rate, a bad batch is remembered until its drives have been replaced.
-        var hasBatches = unit.Features.Has(Features.BadBatches);
-        var lives = unit.Populations.Max(population => LivesSettling(population.Behaviour, hasBatches));
-        return RepairSettling(unit) + Math.Max(lives, unit.Populations.Max(PendingSettling));
+        var longestMemory = unit.Populations.Max(population =>
+            Math.Max(LivesSettling(population.Behaviour), Math.Max(BatchSettling(unit, population), PendingSettling(population))));
+        return RepairSettling(unit) + longestMemory;
     }
 
     /// <summary>The same for what is down and waiting, leaving ages aside.</summary>
@@ -110,11 +109,19 @@ internal static class Timescales
     public static double RelativeVariance(Distribution life) => Math.Exp(life.LogMoment(2) - 2 * Math.Log(life.Mean)) - 1;
 
     // Each type that is replaced by another must have died out before the last begins to settle.
-    private static double LivesSettling(ComponentBehaviour behaviour, bool hasBatches)
+    private static double LivesSettling(ComponentBehaviour behaviour)
     {
         var earlier = behaviour.Lives.SkipLast(1).Sum(life => life?.TimeAt(life.CumulativeHazard(behaviour.Age) + WaitIsOver) ?? 0);
-        var last = behaviour.LastLife is { } life && (life is not Exponential || hasBatches) ? RenewalSettling(life) : 0;
+        var last = behaviour.LastLife is { } life and not Exponential ? RenewalSettling(life) : 0;
         return earlier + last;
+    }
+
+    // A bad batch is remembered until its drives have been replaced. A sound one is no different from its replacements.
+    private static double BatchSettling(PreparedUnit unit, Population population)
+    {
+        if (!unit.Features.Has(Features.BadBatches) || population.Behaviour is not { IsDrive: true, Life: { } life, Age: var age })
+            return 0;
+        return life.TimeAt(life.CumulativeHazard(age) + WaitIsOver / unit.Unit.Scenario.Correlation.Batches!.Factor) - age;
     }
 
     // Pending sectors go with a scrub, or with their drive.

@@ -199,6 +199,8 @@ internal sealed class Breakdowns
     /// <summary>Holds up the repairs inside a part, or all of them if it is null.</summary>
     public void PauseRepairs(int? part, double hours)
     {
+        if (!Queue.HasAnyIn(part))
+            return;
         Rebuilds?.Settle();
         Queue.Pause(part, hours);
         Rebuilds?.Plan();

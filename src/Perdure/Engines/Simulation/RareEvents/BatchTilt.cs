@@ -47,6 +47,9 @@ internal sealed class BatchTilt
     /// <summary>How many have started.</summary>
     public long Paths { get; private set; }
 
+    /// <inheritdoc cref="World.Work"/>
+    public long Work => world.Work;
+
     /// <summary>The density of the ordinary path so far over that of drawing it this way.</summary>
     public double Weight
     {

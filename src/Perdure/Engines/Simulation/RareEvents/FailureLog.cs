@@ -4,12 +4,12 @@ using Perdure.Numerics;
 
 namespace Perdure.Engines.Simulation.RareEvents;
 
-/// <summary>Records the drives that fail alone in a stretch of a probe, each with the hazard that brought it.</summary>
+/// <summary>Records the drives that fail alone in a stretch of a probe, each with its time and the hazard that brought it.</summary>
 internal sealed class FailureLog(World world) : Mechanism
 {
     private bool isRecording;
 
-    public Buffer<(int Drive, double Hazard)> Failures { get; } = new();
+    public Buffer<(int Drive, double Hours, double Hazard)> Failures { get; } = new();
 
     /// <summary>Records afresh, until <see cref="Stop"/> or the end of the branch.</summary>
     public void Start()
@@ -32,6 +32,6 @@ internal sealed class FailureLog(World world) : Mechanism
     public override void BeforeFailure(int component, Origin origin)
     {
         if (isRecording && component < world.Unit.Tree.Drives)
-            Failures.Add((component, world.Hazard(component)));
+            Failures.Add((component, world.Now, world.Hazard(component)));
     }
 }

@@ -3,11 +3,17 @@ using Perdure.Numerics;
 namespace Perdure.Engines.Simulation.RareEvents;
 
 /// <summary>Odds for a set's drives of one type: what the ordinary path has shown of their batches multiplies their hazard by.</summary>
-/// <remarks>Any odds above 0 will do, so those of many drives are kept for some draws. That touches variance only.</remarks>
+/// <remarks>
+/// Any odds above 0 will do, so they are kept until the path has done about as much work as it takes to renew them. That touches
+/// variance only.
+/// </remarks>
 internal sealed class HazardOdds(BatchTilt batches)
 {
-    // Odds are worked out for about so many drives to a draw, in the long run.
-    private const int DrivesPerDraw = 64;
+    // The odds of so many drives cost about as much as an event.
+    private const int DrivesPerEvent = 8;
+
+    // The odds of fewer drives are never kept.
+    private const int FewDrives = 128;
 
     private readonly Dictionary<(int Set, long FirstCandidate), Table> tables = [];
     private readonly Table ofFewDrives = new();
@@ -15,11 +21,11 @@ internal sealed class HazardOdds(BatchTilt batches)
     /// <summary>The sum of the odds up to each candidate, with its own.</summary>
     public ReadOnlySpan<double> Sums(int set, ReadOnlySpan<long> candidates)
     {
-        var table = candidates.Length < 2 * DrivesPerDraw ? ofFewDrives : TableOf(set, candidates[0]);
-        table.DrawsLeft--;
-        if (table.DrawsLeft > 0 && table.Path == batches.Paths)
+        var areFew = candidates.Length < FewDrives;
+        var table = areFew ? ofFewDrives : TableOf(set, candidates[0]);
+        if (!areFew && table.Path == batches.Paths && batches.Work < table.StaleAtWork)
             return table.Sums.Span;
-        table.DrawsLeft = candidates.Length / DrivesPerDraw;
+        table.StaleAtWork = batches.Work + candidates.Length / DrivesPerEvent;
         table.Path = batches.Paths;
         var sums = table.Sums.Resize(candidates.Length);
         var sum = 0.0;
@@ -52,7 +58,7 @@ internal sealed class HazardOdds(BatchTilt batches)
     {
         public Buffer<double> Sums { get; } = new();
 
-        public int DrawsLeft { get; set; }
+        public long StaleAtWork { get; set; }
 
         public long Path { get; set; }
     }

@@ -19,6 +19,9 @@ internal sealed class Probe
     // failure can be over before the witness's first. Variance only.
     private const double TiltedFailuresPerRepair = 0.5, TiltLeadInRepairs = 1.5;
 
+    // Bounds on the share of the probes that are tilted. Variance only.
+    private const double LeastTiltedShare = 0.1, MostTiltedShare = 0.5;
+
     private readonly World world;
     private readonly Tilt? tilt;
     private readonly OutageTilt? outages;
@@ -38,12 +41,12 @@ internal sealed class Probe
         outages = OutageTilt.For(world, downHours);
         overlap = OverlapSchedule.For(world, downHours);
         sequence = new SequenceSchedule(world, downHours);
-        leadIn = LeadIn.For(world);
         givenRepairs = GivenRepairs.For(world);
         repairHours = downHours
             .Where((hours, behaviour) => double.IsFinite(hours) && world.Unit.Model.Behaviours[behaviour].IsDrive)
             .DefaultIfEmpty()
             .Max();
+        leadIn = LeadIn.For(world, repairHours);
     }
 
     /// <summary>How long before the first forced failure the branch must start.</summary>
@@ -107,7 +110,14 @@ internal sealed class Probe
         if (tilt is null || repairHours == 0 || witness.Set is not { } set)
             return;
         var drives = world.Index.Drives(set);
-        if (drives.Length <= MostTiltedDrives)
-            tilt.Start(drives, TiltedFailuresPerRepair / repairHours);
+        if (drives.Length > MostTiltedDrives)
+            return;
+
+        // A further failure is met about so often, and multiplies the risk by at most so much.
+        var peers = world.Unit.Scenario.Correlation.Peers!;
+        var chanceOfFurther = drives.Length * world.OwnHazard(drives[0]) * repairHours;
+        var gain = Math.Pow(peers.Factor, peers.Compounds ? world.Index.Of(set).Distance : 1);
+        var share = chanceOfFurther > 0 ? Math.Clamp(chanceOfFurther * gain, LeastTiltedShare, MostTiltedShare) : LeastTiltedShare;
+        tilt.Start(drives, TiltedFailuresPerRepair / repairHours, share);
     }
 }

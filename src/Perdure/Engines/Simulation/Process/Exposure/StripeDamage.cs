@@ -195,19 +195,35 @@ internal sealed class StripeDamage(StripeIndex index, RepairQueue queue, Pending
     private void AssessEachSurvivor(int set, double size, DamageReport report)
     {
         var nextMissing = 0;
+        var rowWidth = stripes.Code.Levels?.Inner.Width ?? stripes.Code.Width;
+        var mendsError = false;
         for (var position = 0; position < stripes.Code.Width; position++)
         {
+            if (position % rowWidth == 0)
+                mendsError = RowMendsAnError(position);
             if (nextMissing < symbols.Count && symbols[nextMissing].Position == position)
             {
                 nextMissing++;
             }
-            else if (FatalShare(position) > 0 && !WasCriticalBefore(position))
+            else if (!mendsError && FatalShare(position) > 0 && !WasCriticalBefore(position))
             {
                 var bytes = size * FatalShareOverSweep(position);
                 var found = stripes.Errors!.Single(bytes) + PendingOn(index.Drives(set)[position], bytes);
                 AddWitness(set, position, report.AddErrors(set, stripes, found), report);
             }
         }
+    }
+
+    // Spares the decoding of a whole two-level array.
+    private bool RowMendsAnError(int first)
+    {
+        if (stripes.Code.Levels?.Inner is not { } inner)
+            return false;
+        var end = first + inner.Width;
+        var missing = 0;
+        foreach (ref var symbol in symbols)
+            missing += first <= symbol.Position && symbol.Position < end ? 1 : 0;
+        return missing < inner.Parity;
     }
 
     // If so, its errors were met at an earlier failure.

@@ -165,6 +165,18 @@ internal sealed class RepairQueue(Unit unit, RandomStream random)
         bool IsUnderWay(in DownComponent down) => down.ReadyAt <= start && IsTimedInScopeOf(component, down);
     }
 
+    /// <summary>Whether anything is down inside a part, or at all if it is null.</summary>
+    public bool HasAnyIn(int? part)
+    {
+        foreach (ref var down in Items)
+        {
+            if (part is null || unit.Tree.Holds(part.Value, down.Component))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Holds up the repairs inside a part, or all of them if it is null.</summary>
     public void Pause(int? part, double hours)
     {
@@ -199,17 +211,7 @@ internal sealed class RepairQueue(Unit unit, RandomStream random)
         Reschedule(component);
     }
 
-    private bool IsAnyDownInDomainOf(int component)
-    {
-        var domain = unit.Tree.At(component, domainLevel);
-        foreach (ref var down in Items)
-        {
-            if (domain >= 0 && unit.Tree.Holds(domain, down.Component))
-                return true;
-        }
-
-        return false;
-    }
+    private bool IsAnyDownInDomainOf(int component) => unit.Tree.At(component, domainLevel) is >= 0 and var domain && HasAnyIn(domain);
 
     private bool IsTimedInScopeOf(int component, in DownComponent down) =>
         double.IsFinite(down.EndsAt) && unit.Scope[down.Component] == unit.Scope[component];
