@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Perdure.Formats.Importing;
 using Perdure.Formats.Importing.Common;
 using Perdure.Formats.Text;
@@ -27,13 +26,13 @@ public sealed partial class ScenarioDocument
     /// <param name="paths">One or more.</param>
     /// <exception cref="ScenarioException">A file is too large, cut short or of no known format, or they are of several systems.</exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
-    public static ScenarioDocument Import(params IEnumerable<string> paths) => Import([.. OneOrMore(paths).Distinct().Select(ReadFile)]);
+    public static ScenarioDocument Import(params IEnumerable<string> paths) => Import([.. Arguments.OneOrMore(paths).Distinct().Select(ReadFile)]);
 
     /// <summary>As <see cref="Import(IEnumerable{string})"/>, from what the files would hold. Messages call them "text 1" and so on.</summary>
     /// <param name="texts">One or more.</param>
     /// <exception cref="ScenarioException">A text is too large, cut short or of no known format, or they are of several systems.</exception>
     public static ScenarioDocument ImportText(params IEnumerable<string> texts) =>
-        Import([.. OneOrMore(texts).Select((text, index) => new SystemFile($"text {index + 1}", text))]);
+        Import([.. Arguments.OneOrMore(texts).Select((text, index) => new SystemFile($"text {index + 1}", text))]);
 
     /// <param name="paths">A scenario, or the files of one system.</param>
     /// <param name="read">Gives the text at a path.</param>
@@ -66,7 +65,4 @@ public sealed partial class ScenarioDocument
     }
 
     private static string[] WarningsOf(List<SystemFile> files) => [.. files.Select(file => file.Warning).OfType<string>()];
-
-    private static string[] OneOrMore(IEnumerable<string> items, [CallerArgumentExpression(nameof(items))] string? name = null) =>
-        Arguments.Items(items, name) is [_, ..] all ? all : throw new ArgumentException("Give at least one.", name);
 }

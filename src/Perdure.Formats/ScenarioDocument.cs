@@ -20,6 +20,9 @@ public sealed partial class ScenarioDocument
     /// <summary>No keys at all, to build on with <see cref="With(string, string)"/>.</summary>
     internal static ScenarioDocument Empty { get; } = new(MapNode.Empty, null);
 
+    /// <summary>What messages call it, such as the name of its file.</summary>
+    internal string? Source => source;
+
     /// <summary>For an imported system, or imported copies: what was read and assumed.</summary>
     internal ImportNotes? Notes => ownNotes ?? NotesOfCopies();
 

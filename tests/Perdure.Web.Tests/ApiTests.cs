@@ -81,7 +81,7 @@ public sealed class ApiTests
     [InlineData("compare", """{"scenarios": []}""", 400, "list of 1 to 12")]
     [InlineData("design", """{"scenario": $}""", 422, "Give the target")]
     [InlineData("design", """{"scenario": $, "nines": 9, "max_width": 1000}""", 422, "--max-width")]
-    [InlineData("sweep", "{}", 404, "/api/v1/eval")]
+    [InlineData("serve", "{}", 404, "/api/v1/eval")]
     public async Task A_bad_request_is_told_why(string route, string body, int status, string part) =>
         (await Once(route, body.Replace("$", JsonSerializer.Serialize(Site.Quick)))).Refused(status, part);
 

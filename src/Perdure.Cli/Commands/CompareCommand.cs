@@ -4,8 +4,7 @@ using Perdure.Cli.Shell;
 using Perdure.Formats;
 using Perdure.Reporting.Pages;
 using Perdure.Reporting.Studies;
-using Perdure.Studies.Comparisons;
-using Perdure.Studies.Variants;
+using Perdure.Studies;
 
 namespace Perdure.Cli.Commands;
 
@@ -40,13 +39,13 @@ internal sealed class CompareCommand : Command
     private int Run(ParseResult parsed)
     {
         var (outputFormat, options, paths) = (format.Read(parsed), engine.Read(parsed), parsed.GetValue(files) ?? []);
-        var grid = new Grid(
-            [.. vary.Codes(parsed) is [_, ..] codes ? [new Dimension("code", codes)] : Array.Empty<Dimension>(), .. vary.Dimensions(parsed)],
-            Comparison.MostChoices);
-        (string, ScenarioDocument)[] documents = paths.Length == 0
-            ? [("", scenario.Read(parsed, terminal, varied: grid.Dimensions))]
-            : [.. paths.Select(path => (Terminal.NameOf(path), scenario.Apply(parsed, ScenarioOptions.Load(terminal, path))))];
-        var comparison = terminal.Run(options, batch => Comparison.Run(Comparison.Choices(documents, grid), batch));
+        var varied = vary.Dimensions(parsed);
+        if (vary.Codes(parsed) is [_, ..] codes)
+            varied = [new Dimension("code", codes), .. varied];
+        ScenarioDocument[] documents = paths.Length == 0
+            ? [scenario.Read(parsed, terminal, varied: varied)]
+            : [.. paths.Select(path => scenario.Apply(parsed, ScenarioOptions.Load(terminal, path)))];
+        var comparison = terminal.Watch(progress => Study.Compare(documents, varied, options with { Progress = progress }, terminal.Cancellation));
 
         var report = details.Fit(parsed, outputFormat, ComparisonOutput.Report(comparison), ComparisonOutput.Warnings(comparison));
         terminal.Write(outputFormat, report, json => ComparisonOutput.Write(json, comparison), ComparisonOutput.Csv(comparison),

@@ -4,7 +4,7 @@ using Perdure.Cli.Shell;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Pages;
 using Perdure.Reporting.Studies;
-using Perdure.Studies.Designs;
+using Perdure.Studies;
 
 namespace Perdure.Cli.Commands;
 
@@ -61,7 +61,7 @@ internal sealed class DesignCommand : Command
     {
         var (outputFormat, options, goal, space) = (format.Read(parsed), engine.Read(parsed), ReadGoal(parsed), ReadSpace(parsed));
         var document = scenario.Read(parsed, terminal, varied: space.Varied);
-        var design = terminal.Run(options, batch => Design.Find(document, goal, space, batch));
+        var design = terminal.Watch(progress => Study.Design(document, goal, space, options with { Progress = progress }, terminal.Cancellation));
 
         var report = details.Fit(parsed, outputFormat, DesignOutput.Report(design), DesignOutput.Warnings(design));
         terminal.Write(outputFormat, report, json => DesignOutput.Write(json, design), DesignOutput.Csv(design),
@@ -76,42 +76,36 @@ internal sealed class DesignCommand : Command
     {
         var isShare = parsed.GetValue(maxLoss)?.TrimEnd().EndsWith('%') == true;
         var target = nines.Read(parsed, Positive);
-        var goal = new Goal(target?.Nines)
+        var goal = new Goal
         {
-            Kind = target?.Kind ?? NinesKind.System,
+            Nines = target?.Nines,
+            IsPerObject = target?.Kind == NinesKind.Object,
             MaxEafdl = parsed.Read(maxEafdl, Positive),
-            MaxLossBytes = isShare ? null : parsed.Read(maxLoss, Units.Size)?.Bytes,
+            MaxLoss = isShare ? null : parsed.Read(maxLoss, Units.Size),
             MaxLossFraction = isShare ? parsed.Read(maxLoss, Units.Share) : null,
             Survives = [.. parsed.ReadEach(survive, text => text.Split(',').Select(ReadTolerance).ToArray())
                 .SelectMany(list => list)
                 .OrderByDescending(limit => limit.Count)
                 .DistinctBy(limit => limit.Level)],
-            MinUsableBytes = parsed.Read(minUsable, Units.Size)?.Bytes,
+            MinUsable = parsed.Read(minUsable, Units.Size),
             MinIops = parsed.Read(minIops, Positive),
         };
-        return goal is { Nines: null, MaxEafdl: null, MaxLossBytes: null, MaxLossFraction: null, Survives: [] }
-            ? throw new InputException("Give the target, as in --nines 11 or --survive node=2.")
-            : goal;
+
+        // Before a scenario is waited for.
+        goal.Validate();
+        return goal;
     }
 
-    private DesignSpace ReadSpace(ParseResult parsed)
+    private DesignSpace ReadSpace(ParseResult parsed) => new()
     {
-        var (codes, width, parity) = (vary.Codes(parsed),
-            parsed.Read(maxWidth, text => (int)Units.Integer(text, 2, Limits.CodeWidth)),
-            parsed.Read(maxParity, text => (int)Units.Integer(text, 1, Limits.CodeWidth - 1)));
-        if (codes.Count > 0 && (width ?? parity) is not null)
-            throw new InputException($"--code lists the codes to try, which leaves nothing for {(width is null ? maxParity : maxWidth).Name} to limit. Keep one of them.");
-        return new()
-        {
-            MaxWidth = width ?? DesignSpace.DefaultMaxWidth,
-            MaxParity = parity,
-            Codes = codes,
-            Search = parsed.ReadEach(search, ReadSearch).Aggregate(default(Search), (all, each) => all | each),
-            Varied = vary.Dimensions(parsed),
-            Pool = parsed.GetValue(pool),
-            Copy = parsed.GetValue(copy),
-        };
-    }
+        MaxWidth = parsed.Read(maxWidth, text => (int)Units.Integer(text, 2, Limits.CodeWidth)),
+        MaxParity = parsed.Read(maxParity, text => (int)Units.Integer(text, 1, Limits.CodeWidth - 1)),
+        Codes = vary.Codes(parsed),
+        Search = parsed.ReadEach(search, ReadSearch).Aggregate(Search.None, (all, each) => all | each),
+        Varied = vary.Dimensions(parsed),
+        Pool = parsed.GetValue(pool),
+        Copy = parsed.GetValue(copy),
+    };
 
     private static double Positive(string text) => Units.Number(text) is > 0 and var number ? number : throw new ScenarioException("", $"Expected a number above 0, not {text}.");
 

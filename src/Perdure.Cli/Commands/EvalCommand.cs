@@ -8,7 +8,7 @@ using Perdure.Formats.Text;
 using Perdure.Reporting.Pages;
 using Perdure.Reporting.Results;
 using Perdure.Reporting.Studies;
-using Perdure.Studies.Advising;
+using Perdure.Studies;
 using Perdure.Studies.Sensitivities;
 
 namespace Perdure.Cli.Commands;
@@ -80,8 +80,11 @@ internal sealed class EvalCommand : Command
         return ExitCode.TargetMissed;
     }
 
-    private Advice? Advise(Result result, EvaluationOptions options, TimeSpan taken) =>
-        terminal.Run(options with { MaxTime = options.MaxTime - taken }, batch => Adviser.Advise(result, batch));
+    private Advice? Advise(Result result, EvaluationOptions options, TimeSpan taken)
+    {
+        var left = TimeSpan.FromTicks(Math.Max((options.MaxTime - taken).Ticks, 1));
+        return terminal.Watch(progress => Study.Advise(result, options with { MaxTime = left, Progress = progress }, terminal.Cancellation));
+    }
 
     private void Write(ParseResult parsed, ScenarioDocument document, EvaluationOptions options, Findings findings)
     {

@@ -6,6 +6,7 @@ using Perdure.Fitting;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Pages;
 using Perdure.Reporting.Studies;
+using Perdure.Studies;
 using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Cli.Commands;
@@ -65,8 +66,10 @@ internal sealed class FitCommand : Command
         if (parsed.GetValue(builtIn) == paths.Length > 0)
             throw new InputException(paths.Length > 0 ? "Give files or --built-in, not both." : "Name a failure log, or - for standard input. See perdure fit --help.");
 
-        var log = paths.Length > 0 ? LogFlags.ReadFiles(terminal, paths, ReadOptions(parsed), FailureLog.Read) : BuiltInLog();
-        var result = FitResult.Of(log, parsed.GetValue(models) ?? [], terminal.Cancellation);
+        var options = ReadOptions(parsed);
+        var result = paths.Length > 0
+            ? LogFlags.Run(terminal, (open, progress) => Study.Fit(paths, open, options with { Progress = progress }, terminal.Cancellation))
+            : FitResult.Of(BuiltInLog(), options.Models, terminal.Cancellation);
         if (!parsed.GetValue(scenario))
             terminal.Write(
                 output,
@@ -82,7 +85,7 @@ internal sealed class FitCommand : Command
         // These two outputs have no place for them.
         if (parsed.GetValue(scenario) || output == OutputFormat.Csv)
         {
-            foreach (var note in log.Skipped.Select(skipped => skipped.ToString()).Concat(log.Notes))
+            foreach (var note in result.Skipped.Concat(result.Assumptions))
                 terminal.Warn(note);
         }
 
@@ -97,18 +100,21 @@ internal sealed class FitCommand : Command
         [$"The counts are from {DriveModels.Source}: one operator's drives, at their ages then.",
             $"A scenario can name a model, as in failure: {{model: {DriveModels.All[0].Name}}}."]);
 
-    private LogOptions ReadOptions(ParseResult parsed)
+    private FitOptions ReadOptions(ParseResult parsed)
     {
-        var named = new Dictionary<Role, string>();
+        var named = new Dictionary<string, string>();
         foreach (var column in parsed.GetValue(columns) ?? [])
         {
             if (column.Split('=', 2, StringSplitOptions.TrimEntries) is not [var role, { Length: > 0 } heading])
                 throw new InputException($"--column: Expected role=heading, such as hours=Runtime, not '{column}'.");
-            named[Columns.ParseRole(role) ?? throw new InputException($"--column: '{role}' is not a role. {Spelling.Suggest(role, [.. Columns.RoleNames])}")] = heading;
+            named[role] = heading;
         }
 
-        return logFlags.Read(parsed) with
+        return new()
         {
+            Models = parsed.GetValue(models) ?? [],
+            DayFirst = logFlags.DayFirst(parsed),
+            MaxUnpacked = logFlags.MaxUnpacked(parsed),
             Columns = named,
             Snapshots = parsed.Read(rows, text => Flag.Choice<RowMeaning>(text) == RowMeaning.Snapshots),
             DecimalComma = parsed.Read(decimalMark, text => Flag.Choice<DecimalMark>(text) == DecimalMark.Comma),

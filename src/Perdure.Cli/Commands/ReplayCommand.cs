@@ -3,15 +3,13 @@ using Perdure.Cli.Flags;
 using Perdure.Cli.Shell;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Studies;
-using Perdure.Studies.Fleets;
+using Perdure.Studies;
 
 namespace Perdure.Cli.Commands;
 
 /// <summary>A log of failures with their places in, the correlation of the fleet out.</summary>
 internal sealed class ReplayCommand : Command
 {
-    private const int MostLevels = 8, MostWindows = 10, MostParts = 200_000_000;
-
     private readonly Argument<string[]> files = new("log")
     {
         Description = "Failures with a time and locations, or Backblaze's daily files: CSV, TSV, xlsx, zip, gzip, a folder, or - for standard input.",
@@ -51,10 +49,8 @@ internal sealed class ReplayCommand : Command
         SetAction(Run);
     }
 
-    // A level's name goes into a scenario, so it is one plain word.
     private static (string Name, string Value) Named(string text, string example) =>
-        text.Split('=', 2, StringSplitOptions.TrimEntries) is [[var first, ..] name, { Length: > 0 } value]
-        && char.IsLetter(first) && name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, { Length: > 0 } value] && LevelColumns.IsName(name)
             ? (name, value)
             : throw new ScenarioException("", $"Expected a word, = and a value, such as {example}, not '{text}'.");
 
@@ -69,44 +65,48 @@ internal sealed class ReplayCommand : Command
             throw new InputException("--block writes YAML alone, so it takes no --format or --scenario.");
         var options = ReadOptions(parsed);
         var document = parsed.GetValue(scenario) is { } path ? ScenarioOptions.Load(terminal, path) : null;
-        var history = LogFlags.ReadFiles(terminal, paths, logFlags.Read(parsed), (sources, reading) => FleetHistory.Read(sources, reading, options));
-        var study = FleetStudy.Of(history, options, document, terminal.Cancellation);
+        var study = LogFlags.Run(
+            terminal,
+            (open, progress) => Study.Replay(paths, open, options with { Progress = progress }, document, terminal.Cancellation));
 
-        if (!parsed.GetValue(block))
-            terminal.Write(output, FleetReport.Of(study), json => FleetOutput.Write(json, study), FleetOutput.Csv(study));
-        else if (history.Log.Levels.Any(level => level.Parts is not null))
+        if (parsed.GetValue(block))
+        {
+            study.RequireFit();
             terminal.Output.Write(FleetOutput.Block(study.Fit));
+        }
         else
-            throw new InputException($"A fit needs the size of the fleet. Give it as in --parts {history.Log.Levels[^1].Name}=400.");
+        {
+            terminal.Write(output, FleetReport.Of(study), json => FleetOutput.Write(json, study), FleetOutput.Csv(study));
+        }
 
         // These two outputs have no place for them.
         if (parsed.GetValue(block) || output == OutputFormat.Csv)
-            terminal.Warn(history.Skipped.Select(skipped => skipped.ToString()).Concat(history.Notes));
+            terminal.Warn(study.Skipped.Concat(study.Assumptions));
         return ExitCode.Done;
     }
 
-    private FleetOptions ReadOptions(ParseResult parsed)
+    private ReplayOptions ReadOptions(ParseResult parsed)
     {
         var named = parsed.ReadEach(levels, text => Named(text, "node=hostname"));
-        var counts = parsed.ReadEach(parts, text => Named(text, "node=400") is var (name, count) ? (name, (int)Units.Integer(count, 1, MostParts)) : default);
-        if (named.Length > MostLevels || named.DistinctBy(level => level.Name).Count() < named.Length || named.Any(level => level.Name == Topology.DriveLevel))
-            throw new InputException($"--level: Give up to {MostLevels} levels above the drive, each once.");
+        var counts = parsed.ReadEach(parts, text => Named(text, "node=400") is var (name, count) ? (name, (int)Units.Integer(count, 1, ReplayOptions.MostParts)) : default);
         if (counts.DistinctBy(count => count.Item1).Count() < counts.Length)
             throw new InputException("--parts: Give each level once.");
         List<Duration> lengths = [];
         parsed.Read(windows, text =>
         {
             lengths.AddRange(Split(text, ',').Select(Units.Time).Distinct());
-            return lengths.Count is > 0 and <= MostWindows ? true : throw new ScenarioException("", $"Expected 1 to {MostWindows} times, such as 30min,1d,7d.");
+            return lengths.Count > 0 ? true : throw new ScenarioException("", $"Expected 1 to {ReplayOptions.MostWindows} times, such as 30min,1d,7d.");
         });
         return new()
         {
             Time = parsed.GetValue(time),
-            Levels = [.. named.Select(level => (level.Name, Split(level.Value, '+')))],
+            Levels = [.. named.Select(level => new LevelColumns(level.Name, Split(level.Value, '+')))],
             Slot = Split(parsed.GetValue(slot), '+'),
             Parts = counts.ToDictionary(),
             Windows = lengths,
             Seed = parsed.Read(seed, text => Units.Integer(text, 0, long.MaxValue)) ?? 1,
+            DayFirst = logFlags.DayFirst(parsed),
+            MaxUnpacked = logFlags.MaxUnpacked(parsed),
         };
     }
 }

@@ -25,30 +25,20 @@ internal sealed class LogFlags
         Mdy,
     }
 
-    /// <summary>Reads the files with a progress bar. A path of "-" is standard input.</summary>
-    public static T ReadFiles<T>(Terminal terminal, string[] paths, LogOptions options, Func<IReadOnlyList<LogSource>, LogOptions, T> read)
+    /// <summary>Runs a study of logs under a progress bar. It is given what opens a path, where "-" is standard input.</summary>
+    public static T Run<T>(Terminal terminal, Func<Func<string, List<LogSource>>, Action<RunProgress>?, T> study)
     {
-        using var bar = new ProgressBar(terminal);
-        var shown = 0L;
-        void Progress(long done, long? total)
-        {
-            terminal.Cancellation.ThrowIfCancellationRequested();
-            if (Math.Abs(done - shown) < 1 << 20)
-                return;
-            shown = done;
-            bar.Report((double)done / total ?? 0, $"{Words.Size(done)} read");
-        }
+        List<LogSource> Open(string path) => terminal.Files is not null || path == "-"
+            ? [LogSource.FromPipe(Terminal.NameOf(path), terminal.Open(path))]
+            : LogSource.FromPath(path);
 
-        List<LogSource> Sources(string path) => path == "-" ? [LogSource.FromPipe(Terminal.NameOf(path), terminal.Input)] : LogSource.FromPath(path);
-
-        // A read from a keyboard or pipe cannot be cancelled, only left behind.
-        return Task.Run(() => read([.. paths.SelectMany(Sources).DistinctBy(source => Path.GetFullPath(source.Name))], options with { Progress = Progress }))
-            .WaitAsync(terminal.Cancellation).GetAwaiter().GetResult();
+        // A read from a keyboard or pipe cannot be cancelled, only left behind. A server has neither, and waits for the work to end.
+        return terminal.Watch(progress => terminal.Files is not null
+            ? study(Open, progress)
+            : Task.Run(() => study(Open, progress)).WaitAsync(terminal.Cancellation).GetAwaiter().GetResult());
     }
 
-    public LogOptions Read(ParseResult parsed) => new()
-    {
-        DayFirst = parsed.Read(dates, text => Flag.Choice<DateOrder>(text) == DateOrder.Dmy),
-        MaxUnpacked = parsed.Read(maxUnpacked, text => (long)Units.Size(text).Bytes),
-    };
+    public bool? DayFirst(ParseResult parsed) => parsed.Read(dates, text => Flag.Choice<DateOrder>(text) == DateOrder.Dmy);
+
+    public DataSize? MaxUnpacked(ParseResult parsed) => parsed.Read(maxUnpacked, Units.Size);
 }

@@ -5,7 +5,7 @@ using Perdure.Formats.Importing;
 using Perdure.Formats.Importing.Common;
 using Perdure.Formats.Scenarios;
 using Perdure.Formats.Text;
-using Perdure.Studies.Variants;
+using Perdure.Studies;
 
 namespace Perdure.Cli.Flags;
 
@@ -54,22 +54,28 @@ internal sealed class ScenarioOptions
         return new(Terminal.NameOf(path), text) { Warning = warning };
     }
 
+    /// <summary>For a command that needs only the layout. A drive that is not described never fails.</summary>
+    public static ScenarioDocument WithAnyDrive(ScenarioDocument document)
+    {
+        if (document.Has("copies"))
+            return document;
+        if (!document.Has("drive.failure"))
+            document = document.With("drive.failure.afr", "0%");
+        return document.Has("drive.repair") ? document : document.With("drive.repair", "none");
+    }
+
     /// <summary>The file, if one is named, with the options applied.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="terminal">For standard input.</param>
-    /// <param name="needsDrive">False for a command that needs only the layout. A drive that is not described then never fails.</param>
+    /// <param name="needsDrive">False for a command that needs only the layout.</param>
     /// <param name="varied">Keys that the command will set, which therefore need no flag.</param>
     public ScenarioDocument Read(ParseResult parsed, Terminal terminal, bool needsDrive = true, IEnumerable<Dimension>? varied = null)
     {
         var paths = parsed.GetValue(file) ?? [];
         var document = Apply(parsed, paths.Length == 0 ? ScenarioDocument.Empty : Load(terminal, paths));
-        if (document.Has("copies"))
-            return document;
-        if (!needsDrive && document.Get("drive.failure") is null)
-            document = document.With("drive.failure.afr", "0%");
-        if (!needsDrive && document.Get("drive.repair") is null)
-            document = document.With("drive.repair", "none");
-        if (paths.Length > 0)
+        if (!needsDrive)
+            document = WithAnyDrive(document);
+        if (paths.Length > 0 || document.Has("copies"))
             return document;
         var missing = new (string Flag, string Example, string[] Keys)[] { ("--code", "8+2", ["code", "groups", "pools"]), ("--afr", "1.5%", ["drive.failure"]), ("--repair", "24h", ["drive.repair"]) }
             .Where(need => flags.Any(flag => flag.Option.Name == need.Flag)

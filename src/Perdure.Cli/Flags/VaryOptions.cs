@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Perdure.Studies.Variants;
+using Perdure.Studies;
 
 namespace Perdure.Cli.Flags;
 

@@ -56,12 +56,16 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
     }
 }
 
-internal static class Batches
+internal static class Watching
 {
-    /// <summary>Runs many evaluations under one progress bar.</summary>
-    public static T Run<T>(this Terminal terminal, EvaluationOptions options, Func<Batch, T> work)
+    /// <summary>Runs a study under one progress bar. The work is given what to report to, if anything.</summary>
+    public static T Watch<T>(this Terminal terminal, Func<Action<RunProgress>?, T> work)
     {
         using var bar = new ProgressBar(terminal);
-        return work(new(options, terminal.ShowsProgress ? bar.Report : null, terminal.Cancellation));
+        return work(terminal.ShowsProgress ? progress => bar.Report(progress.Done, progress.Status ?? "") : null);
     }
+
+    /// <summary>Runs many evaluations under one progress bar.</summary>
+    public static T Run<T>(this Terminal terminal, EvaluationOptions options, Func<Batch, T> work) =>
+        terminal.Watch(progress => work(Batch.Of(options with { Progress = progress }, terminal.Cancellation)));
 }

@@ -1,4 +1,6 @@
 using Perdure.Formats;
+using Perdure.Studies;
+using Perdure.Studies.Variants;
 
 namespace Perdure.Cli.Web;
 
@@ -6,6 +8,7 @@ namespace Perdure.Cli.Web;
 internal static class Budget
 {
     public const int WidestCode = 256, WidestTwoLevel = 4096, WidestSearch = 64, MostPools = 32, SymbolsPerDrive = 20;
+    public const int MostPoints = 1000, MostStrips = 4096;
 
     /// <param name="document">The scenario.</param>
     /// <param name="limits">The server's.</param>
@@ -20,6 +23,50 @@ internal static class Budget
             Validation.CopyChecks.Inside(index, () => Check(copy, limits, widest));
         return scenario;
     });
+
+    /// <summary>Checks the number of points, and the system at each. One that is invalid is left to make its own row.</summary>
+    public static void CheckSweep(ScenarioDocument document, IEnumerable<string> varied, ServerOptions limits, CancellationToken cancellation)
+    {
+        List<Dimension> dimensions = [];
+        var points = 1.0;
+        foreach (var text in varied)
+        {
+            // The command says what is wrong with it, before any work.
+            if (!Dimension.TryParse(text, out var dimension))
+                return;
+            dimensions.Add(dimension);
+            points *= dimension.Values.Count;
+            Require(points, MostPoints, "", "points");
+        }
+
+        foreach (var point in new Grid(dimensions, MostPoints).Points)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (ValidAt(document, point) is { } changed)
+                Check(changed, limits);
+        }
+    }
+
+    /// <summary>The plans of a map grow with the square of its width, and cannot be interrupted.</summary>
+    public static void CheckLayout(ScenarioDocument document, long stripes, ServerOptions limits)
+    {
+        Check(document, limits);
+        Require(stripes * document.ToScenario().Codes.Max(code => code.Width), MostStrips, "", "strips");
+    }
+
+    private static ScenarioDocument? ValidAt(ScenarioDocument document, Setting[] point)
+    {
+        try
+        {
+            var changed = Setting.Apply(document, point, "--vary");
+            Validation.Validator.Check(changed.ToScenario());
+            return changed;
+        }
+        catch (ScenarioException)
+        {
+            return null;
+        }
+    }
 
     private static void Check(Scenario scenario, ServerOptions limits, int widest)
     {

@@ -5,9 +5,8 @@ using Perdure.Reporting.Charts;
 using Perdure.Reporting.Html;
 using Perdure.Reporting.Reports;
 using Perdure.Reporting.Studies;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
-using Perdure.Studies.Comparisons;
-using Perdure.Studies.Designs;
 using Perdure.Studies.Sensitivities;
 
 namespace Perdure.Reporting.Pages;

@@ -3,7 +3,7 @@ using Perdure.Formats.Tables;
 using Perdure.Reporting.Charts;
 using Perdure.Reporting.Html;
 using Perdure.Reporting.Reports;
-using Perdure.Studies.FailureLogs;
+using Perdure.Studies;
 
 namespace Perdure.Reporting.Pages;
 

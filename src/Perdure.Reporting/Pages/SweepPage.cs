@@ -4,7 +4,7 @@ using Perdure.Reporting.Charts;
 using Perdure.Reporting.Html;
 using Perdure.Reporting.Reports;
 using Perdure.Reporting.Studies;
-using Perdure.Studies.Comparisons;
+using Perdure.Studies;
 using Perdure.Studies.Sweeps;
 using Perdure.Studies.Variants;
 

@@ -3,8 +3,8 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
+using Perdure.Studies;
 using Perdure.Studies.Advising;
-using Perdure.Studies.Variants;
 
 namespace Perdure.Reporting.Results;
 
@@ -32,7 +32,7 @@ internal static class AdviceOutput
         });
     });
 
-    private static string Gain(Step step)
+    private static string Gain(AdviceStep step)
     {
         var gain = step.LossProbability.Value > 0
             ? $"{Phrases.Times(step.TimesSafer)} safer{(step.Kind == ProposalKind.Recovered ? " once it is done" : "")}: {Figures.Chance(Rounded(step.LossProbability.Value))}"

@@ -1,7 +1,7 @@
 using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Reporting.Reports;
-using Perdure.Studies.Advising;
+using Perdure.Studies;
 
 namespace Perdure.Reporting.Results;
 

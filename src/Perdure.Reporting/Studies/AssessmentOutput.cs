@@ -4,6 +4,7 @@ using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
 using Perdure.Reporting.Results;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
 
 namespace Perdure.Reporting.Studies;

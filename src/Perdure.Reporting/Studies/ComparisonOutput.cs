@@ -3,8 +3,8 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
-using Perdure.Studies.Comparisons;
 
 namespace Perdure.Reporting.Studies;
 

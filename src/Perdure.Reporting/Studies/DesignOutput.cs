@@ -3,6 +3,7 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
 using Perdure.Studies.Designs;
 using Perdure.Studies.Variants;

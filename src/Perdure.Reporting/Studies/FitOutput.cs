@@ -2,6 +2,7 @@ using System.Text.Json;
 using Perdure.Fitting;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
+using Perdure.Studies;
 using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Reporting.Studies;

@@ -2,6 +2,7 @@ using System.Globalization;
 using Perdure.Fitting;
 using Perdure.Formats.Tables;
 using Perdure.Reporting.Reports;
+using Perdure.Studies;
 using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Reporting.Studies;

@@ -4,6 +4,7 @@ using Perdure.Fitting.Fleets;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Pipeline.Replay;
+using Perdure.Studies;
 using Perdure.Studies.Fleets;
 
 namespace Perdure.Reporting.Studies;
@@ -31,7 +32,7 @@ internal static class FleetOutput
         return string.Concat(lines.Select(line => line + "\n"));
     }
 
-    public static void Write(Utf8JsonWriter json, FleetStudy study)
+    public static void Write(Utf8JsonWriter json, ReplayResult study)
     {
         var history = study.History;
         json.WriteNumber("records", history.Records);
@@ -51,21 +52,16 @@ internal static class FleetOutput
             json.WriteNumber("rows", skipped.Rows);
             json.WriteString("first", skipped.First);
         });
-        json.WriteStrings("assumptions", history.Notes.Concat(study.Replay?.Notes ?? []));
+        json.WriteStrings("assumptions", study.Assumptions);
     }
 
-    public static Table Csv(FleetStudy study) => new(
+    public static Table Csv(ReplayResult study) => new(
         ["level", "window_hours", "failures", "observed", "independent", "shuffled", "fitted"],
-        [
-            .. from level in study.Levels
-               from row in level.ByWindow
-               from depth in Enumerable.Range(2, row.Observed.Length - 2)
-               select new Cell[]
-               {
-                   level.Level.Name, Cell.Number(row.WindowHours), Cell.Count(depth), Cell.Number(row.Observed[depth]),
-                   Cell.Number(row.Independent?[depth]), Cell.Number(row.Shuffled[depth]), Cell.Number(row.Fitted?[depth]),
-               },
-        ]);
+        [.. study.Overlaps.Select(count => new Cell[]
+        {
+            count.Level, Cell.Number(count.Window.Hours), Cell.Count(count.Failures), Cell.Number(count.Observed),
+            Cell.Number(count.Independent), Cell.Number(count.Shuffled), Cell.Number(count.Fitted),
+        })]);
 
     /// <summary>For each margin, worst first: the share of the assignments that came no closer, and the failure at which most of them came so close.</summary>
     public static IEnumerable<(int Margin, double Share, int Failure)> Margins(LogReplay replay) =>

@@ -3,6 +3,7 @@ using Perdure.Formats.Tables;
 using Perdure.Pipeline.Replay;
 using Perdure.Reporting.Charts;
 using Perdure.Reporting.Reports;
+using Perdure.Studies;
 using Perdure.Studies.Fleets;
 
 namespace Perdure.Reporting.Studies;
@@ -16,7 +17,7 @@ internal static class FleetReport
     // Dozens of counts are looked at, so three standard deviations would often be met by chance.
     private const double NotableDeviations = 4;
 
-    public static Report Of(FleetStudy study)
+    public static Report Of(ReplayResult study)
     {
         var history = study.History;
         var repeats = history.RepeatsDropped > 0 ? $", without {Words.Count(history.RepeatsDropped, "repeat")}" : "";
@@ -35,7 +36,7 @@ internal static class FleetReport
     }
 
     // Of the counts far above chance, the one in the smallest part and the shortest window with the most failures.
-    private static string Finding(FleetStudy study)
+    private static string Finding(ReplayResult study)
     {
         var findings =
             from level in study.Levels
@@ -114,7 +115,7 @@ internal static class FleetReport
             new(name, [.. (counts ?? []).Index().Where(count => count.Item > 0).Select(count => new ChartPoint(count.Index, count.Item))], mark);
     }
 
-    private static Section Backtest(FleetStudy study) => study.Levels.All(level => level.Backtest is null) ? new() : new("Back-test")
+    private static Section Backtest(ReplayResult study) => study.Levels.All(level => level.Backtest is null) ? new() : new("Back-test")
     {
         Text = "Fitted to the first half of the log, each model missed the second half's overlaps by this factor; 1 is perfect. "
             + "The log shows overlaps and not losses, so this validates neither.",

@@ -4,7 +4,7 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
-using Perdure.Studies.Comparisons;
+using Perdure.Studies;
 using Perdure.Studies.Sweeps;
 using Perdure.Studies.Variants;
 

@@ -52,9 +52,9 @@ internal sealed class Adviser
         if (result.LossProbability is not { Value: > 0 } || result.IsBounded || result.Scenario.SplitKey is not null)
             return null;
         if (result is { DrivesDown: 0, Doubts: [], AnnualNines: > Assumptions.MostNines })
-            return new([], IsComplete: true) { IsNeedless = true };
+            return new([], isComplete: true) { IsNeedless = true };
         var isTooCostly = Symbols(result) > MostSymbols || !IsFirm(result);
-        return isTooCostly ? new([], IsComplete: false) : new Adviser(result, batch).Advise();
+        return isTooCostly ? new([], isComplete: false) : new Adviser(result, batch).Advise();
     }
 
     private static long Symbols(Result result) => result.Copies.Sum(copy => Symbols(copy.Result)) + result.DriveCount + result.Scenario.Pools
@@ -94,9 +94,9 @@ internal sealed class Adviser
     private static Proposal OnceRecovered(Result system, Proposal proposal) =>
         !system.Scenario.IsDegraded ? proposal : proposal with { Settings = [.. proposal.Settings, new("degraded", "healthy")] };
 
-    private List<Step> Solve(IEnumerable<Proposal> proposals) => [.. batch.Select([.. proposals], "change", Try).OfType<Step>()];
+    private List<AdviceStep> Solve(IEnumerable<Proposal> proposals) => [.. batch.Select([.. proposals], "change", Try).OfType<AdviceStep>()];
 
-    private Step? Try(Proposal proposal, EvaluationOptions options)
+    private AdviceStep? Try(Proposal proposal, EvaluationOptions options)
     {
         try
         {

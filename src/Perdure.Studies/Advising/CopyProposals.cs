@@ -1,5 +1,4 @@
 using Perdure.Formats.Scenarios;
-using Perdure.Studies.Variants;
 using Perdure.Validation;
 
 namespace Perdure.Studies.Advising;

@@ -1,5 +1,3 @@
-using Perdure.Studies.Variants;
-
 namespace Perdure.Studies.Advising;
 
 /// <summary>A change that the system's owner could make.</summary>

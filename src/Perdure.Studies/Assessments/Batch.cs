@@ -15,6 +15,19 @@ internal sealed record Batch(EvaluationOptions Options, BatchProgress? Progress 
 {
     public EvaluationOptions Options { get; init; } = Options with { FurtherRuns = false };
 
+    /// <summary>Tells <see cref="EvaluationOptions.Progress"/> of the whole batch, one thread at a time.</summary>
+    public static Batch Of(EvaluationOptions options, CancellationToken cancellation)
+    {
+        var gate = new Lock();
+        return new(options with { Progress = null }, options.Progress is null ? null : Report, cancellation);
+
+        void Report(double done, string status)
+        {
+            lock (gate)
+                options.Progress!(new(done, null, null) { Status = status });
+        }
+    }
+
     /// <summary>Calls the job with each item and the options for its evaluation.</summary>
     public void ForEach<T>(IReadOnlyList<T> items, string noun, Action<T, EvaluationOptions> job)
     {

@@ -3,16 +3,26 @@ using Perdure.Pipeline;
 using Perdure.Studies.Assessments;
 using Perdure.Studies.Variants;
 
-namespace Perdure.Studies.Comparisons;
+namespace Perdure.Studies;
 
 /// <summary>Several systems side by side.</summary>
-/// <param name="Assessments">In the order given.</param>
-/// <param name="IsComplete">False if the run was interrupted, when some may be missing.</param>
-internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool IsComplete)
+public sealed class Comparison
 {
-    public const int MostChoices = 100;
+    internal const int MostChoices = 100;
 
-    /// <summary>Safest first.</summary>
+    internal Comparison(IReadOnlyList<Assessment> assessments, bool isComplete)
+    {
+        Assessments = assessments;
+        IsComplete = isComplete;
+    }
+
+    /// <summary>The systems, in the order given.</summary>
+    public IReadOnlyList<Assessment> Assessments { get; }
+
+    /// <summary>False if the run was stopped, when some may be missing.</summary>
+    public bool IsComplete { get; }
+
+    /// <summary>The same, safest first. <see cref="Differences"/> says whether the order is beyond the error.</summary>
     public IReadOnlyList<Assessment> Ranked => [.. Assessments
         .OrderByDescending(each => Nines.Rank(each.Nines))
         .ThenByDescending(each => each.Result.MttdlHours?.Value)
@@ -23,10 +33,10 @@ internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool Is
         Ranked is var ranked ? ranked.SelectMany((safer, index) => ranked.Skip(index + 1).Select(other => new Difference(safer, other))) : [];
 
     /// <summary>Each scenario at each point of the grid.</summary>
-    /// <param name="scenarios">Each with the name to show if it has none of its own, such as that of its file.</param>
+    /// <param name="scenarios">One without a name of its own goes by that of its file.</param>
     /// <param name="grid">What to vary in each; <see cref="Grid.Single"/> for nothing.</param>
     /// <exception cref="ScenarioException">There are fewer than two, or too many.</exception>
-    public static IReadOnlyList<Choice> Choices(IReadOnlyList<(string Name, ScenarioDocument Document)> scenarios, Grid grid)
+    internal static IReadOnlyList<Choice> Choices(IReadOnlyList<ScenarioDocument> scenarios, Grid grid)
     {
         var count = (long)scenarios.Count * grid.Count;
         if (count is < 2 or > MostChoices)
@@ -37,9 +47,10 @@ internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool Is
                 count < 2 ? "Name several files, or give --code several times." : "Use sweep for more.");
         }
 
-        string[] titles = [.. scenarios.Select(scenario => scenario.Document.Get("name") is { Length: > 0 } title ? title : scenario.Name)];
+        string[] sources = [.. scenarios.Select(scenario => scenario.Source ?? "scenario")];
+        string[] titles = [.. scenarios.Select((scenario, index) => scenario.Get("name") is { Length: > 0 } title ? title : sources[index])];
         if (titles.Distinct().Count() < titles.Length)
-            titles = [.. scenarios.Select(scenario => scenario.Name)];
+            titles = sources;
         if (titles.Distinct().Count() < titles.Length)
             titles = [.. titles.Select((title, index) => $"{title} ({index + 1})")];
 
@@ -47,14 +58,14 @@ internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool Is
             && !grid.Dimensions.Any(dimension => dimension.Key.StartsWith("topology", StringComparison.Ordinal));
         return [.. scenarios.SelectMany((scenario, index) => grid.Points.Select(point =>
         {
-            Setting[] settings = [.. keepsDrives ? Baseline.DrivesOfGroups(scenario.Document) : [], .. point];
+            Setting[] settings = [.. keepsDrives ? Baseline.DrivesOfGroups(scenario) : [], .. point];
             var parts = point.Where((_, dimension) => grid.Dimensions[dimension].Values.Count > 1).Select(setting => Label(setting, grid));
-            return new Choice(string.Join(", ", scenarios.Count > 1 ? parts.Prepend(titles[index]) : parts), Setting.Apply(scenario.Document, settings, Origin(point)), settings);
+            return new Choice(string.Join(", ", scenarios.Count > 1 ? parts.Prepend(titles[index]) : parts), Setting.Apply(scenario, settings, Origin(point)), settings);
         }))];
     }
 
     /// <summary>A setting in a few words: such as "8+2", "repair time 2d" or "rack afr 1%".</summary>
-    public static string Label(Setting setting, Grid grid)
+    internal static string Label(Setting setting, Grid grid)
     {
         var name = ShortName(setting.Key);
         return grid.Dimensions.Count(dimension => ShortName(dimension.Key) == name) > 1 ? setting.ToString() : $"{name} {setting.Value}".TrimStart();
@@ -66,7 +77,7 @@ internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool Is
     }
 
     /// <exception cref="ScenarioException">One of the systems is invalid. That is found before any is solved.</exception>
-    public static Comparison Run(IReadOnlyList<Choice> choices, Batch batch)
+    internal static Comparison Run(IReadOnlyList<Choice> choices, Batch batch)
     {
         foreach (var choice in choices)
             Named(choice, () => choice.Document.Located(() => Evaluation.Check(choice.Document.ToScenario(), batch.Options.Seed)));
@@ -96,27 +107,4 @@ internal sealed record Comparison(IReadOnlyList<Assessment> Assessments, bool Is
             throw error.At(error.Location is null ? choice.Name : $"{choice.Name}: {error.Location}");
         }
     }
-}
-
-/// <summary>How two systems differ in their chance of loss.</summary>
-internal sealed record Difference(Assessment Safer, Assessment Other)
-{
-    // The exact engine's figures agree to about this many nines where two systems are equivalent.
-    private const double Rounding = 1e-8;
-
-    /// <summary>The nines that the first has more; null unless both have an estimate.</summary>
-    public double? Nines => Safer.Nines?.Value - Other.Nines?.Value is { } gap && double.IsFinite(gap) ? gap : null;
-
-    /// <summary>
-    /// Why there is no verdict, if there is none: one of the runs rests on a few large samples, or the one that looks safer
-    /// may hide some risk.
-    /// </summary>
-    public Doubt? Doubt => Safer.Result.Doubts.Where(doubt => doubt.Kind != DoubtKind.Input)
-        .Concat(Other.Result.Doubts.Where(doubt => doubt.Kind == DoubtKind.FewSamples))
-        .FirstOrDefault(doubt => doubt.Touches.HasFlag(Metrics.LossProbability));
-
-    /// <summary>Whether the 95% intervals overlap, so that the order could be the other. True too where one is unknown or in doubt.</summary>
-    public bool IsWithinError => Doubt is not null || !(Safer.Nines?.Low > Other.Nines?.High + Rounding || Other.Nines?.Low > Safer.Nines?.High + Rounding);
-
-    public bool IsEqual => IsWithinError && Safer.Nines is { } first && Other.Nines is { } second && first.Low == first.High && second.Low == second.High;
 }

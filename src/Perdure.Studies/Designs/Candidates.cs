@@ -1,5 +1,4 @@
 using Perdure.Structure;
-using Perdure.Studies.Comparisons;
 using Perdure.Studies.Variants;
 
 namespace Perdure.Studies.Designs;
@@ -70,7 +69,7 @@ internal sealed class Candidates
     }
 
     /// <summary>The widest code that is searched: the limit, or less if the hardware holds no wider one.</summary>
-    public int Widest => Math.Min(space.MaxWidth, Room);
+    public int Widest => Math.Min(space.Widest, Room);
 
     /// <summary>The widest code that the hardware holds.</summary>
     public int Room
@@ -153,17 +152,17 @@ internal sealed class Candidates
     private IEnumerable<Candidate> TwoLevels(int mostParity)
     {
         var sizes = Hardware.Tree.Parts.Where(part => part.Level == NodeLevel).Select(node => node.End - node.First).Distinct().ToArray();
-        var inner = Enumerable.Range(1, space.MaxWidth).Last(width => Array.TrueForAll(sizes, size => size % width == 0));
+        var inner = Enumerable.Range(1, space.Widest).Last(width => Array.TrueForAll(sizes, size => size % width == 0));
         if (inner < 2)
         {
             throw new ScenarioException(
                 "topology",
-                $"No inner code of up to {space.MaxWidth} drives divides the drives of every node.",
+                $"No inner code of up to {space.Widest} drives divides the drives of every node.",
                 "Give each node as many drives, or raise --max-width.");
         }
 
         return
-            from outerParity in Enumerable.Range(1, Math.Min(mostParity, space.MaxWidth))
+            from outerParity in Enumerable.Range(1, Math.Min(mostParity, space.Widest))
             from innerParity in Enumerable.Range(1, Math.Min(mostParity, inner - 1))
             from width in Enumerable.Range(outerParity + 1, Math.Max(Math.Min(Widest, Hardware.CountAt(NodeLevel)) - outerParity, 0))
             from variant in TwoLevelVariants()

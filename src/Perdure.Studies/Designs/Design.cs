@@ -1,27 +1,45 @@
-using Perdure.Formats;
 using Perdure.Studies.Assessments;
-using Perdure.Studies.Variants;
 
-namespace Perdure.Studies.Designs;
+namespace Perdure.Studies;
 
 /// <summary>The outcome of a search for the cheapest layout that meets a goal.</summary>
-/// <param name="Goal">What was asked for.</param>
-/// <param name="Layouts">All that were solved, cheapest per usable byte first.</param>
-/// <param name="Skipped">The layouts that could not be built or solved, each with the reason.</param>
-/// <param name="IsComplete">False if the run was interrupted, when a cheaper layout may have been missed.</param>
-internal sealed record Design(Goal Goal, IReadOnlyList<Assessment> Layouts, IReadOnlyList<(string Name, ScenarioException Reason)> Skipped, bool IsComplete)
+public sealed class Design
 {
-    /// <summary>The layouts that meet the goal, cheapest first.</summary>
-    public IReadOnlyList<Assessment> Passing { get; } = [.. Layouts.Where(layout => Goal.Judge(layout) == Verdict.Met)];
+    internal Design(Goal goal, IReadOnlyList<Assessment> layouts, IReadOnlyList<SkippedLayout> skipped, bool isComplete)
+    {
+        Goal = goal;
+        Layouts = layouts;
+        Skipped = skipped;
+        IsComplete = isComplete;
+        Passing = [.. layouts.Where(layout => goal.Judge(layout) == Verdict.Met)];
+    }
 
-    /// <summary>Null if some layout passes.</summary>
+    /// <summary>What was asked for.</summary>
+    public Goal Goal { get; }
+
+    /// <summary>All that were solved, cheapest per usable byte first.</summary>
+    public IReadOnlyList<Assessment> Layouts { get; }
+
+    /// <summary>The layouts that could not be built or solved.</summary>
+    public IReadOnlyList<SkippedLayout> Skipped { get; }
+
+    /// <summary>False if the run was stopped, when a cheaper layout may have been missed.</summary>
+    public bool IsComplete { get; }
+
+    /// <summary>The layouts that meet the goal, cheapest first.</summary>
+    public IReadOnlyList<Assessment> Passing { get; }
+
+    /// <summary>The answer: the cheapest layout that meets the goal. Null if none is shown to.</summary>
+    public Assessment? Cheapest => Passing is [var first, ..] ? first : null;
+
+    /// <summary>The layout that comes closest to the goal. Null if some layout passes.</summary>
     public Assessment? NearestMiss => Passing.Count > 0 ? null : Layouts.MinBy(layout => Goal.Checks(layout).Sum(check => check.Shortfall));
 
     /// <summary>Changes that each make the nearest miss pass.</summary>
-    public IReadOnlyList<Remedy> Remedies { get; init; } = [];
+    public IReadOnlyList<Remedy> Remedies { get; internal set; } = [];
 
     /// <summary>What was searched, and what the search assumed.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>Of the layouts within every limit but the nines: those that are safer, beyond the error, than every cheaper one.</summary>
     public IReadOnlyList<Assessment> Frontier
@@ -42,14 +60,19 @@ internal sealed record Design(Goal Goal, IReadOnlyList<Assessment> Layouts, IRea
             return frontier;
         }
     }
-
-    /// <summary>Searches the space on the scenario's hardware.</summary>
-    /// <exception cref="ScenarioException">The scenario is invalid or lacks what the goal or the search needs, or no layout fits it.</exception>
-    public static Design Find(ScenarioDocument document, Goal goal, DesignSpace space, Batch batch) => new DesignSearch(document, goal, space, batch).Run();
 }
 
 /// <summary>A change that was tried, and with which a layout meets the goal.</summary>
 /// <param name="Text">Such as "the drive repair time at 11h instead of 24h".</param>
 /// <param name="Settings">The overrides to add to the layout's own.</param>
 /// <param name="Changed">The layout with the change.</param>
-internal sealed record Remedy(string Text, IReadOnlyList<Setting> Settings, Assessment Changed);
+public sealed record Remedy(string Text, IReadOnlyList<Setting> Settings, Assessment Changed)
+{
+    /// <summary>The overrides to add to the layout's own.</summary>
+    public IReadOnlyList<Setting> Settings { get; } = ValueList.Of(Settings);
+}
+
+/// <summary>A layout that could not be built or solved.</summary>
+/// <param name="Name">Such as "70+2".</param>
+/// <param name="Reason">What evaluating it would throw.</param>
+public sealed record SkippedLayout(string Name, ScenarioException Reason);

@@ -55,7 +55,9 @@ internal sealed class DesignSearch
             design = Outcome(tried);
         }
 
-        return design.NearestMiss is { } miss && !goal.Checks(miss).All(check => check.IsMetButForInput) ? design with { Remedies = new RemedySearch(miss, goal, baseline, batch).Run() } : design;
+        if (design.NearestMiss is { } miss && !goal.Checks(miss).All(check => check.IsMetButForInput))
+            design.Remedies = new RemedySearch(miss, goal, baseline, batch).Run();
+        return design;
     }
 
     private bool CheckGoal()
@@ -123,7 +125,7 @@ internal sealed class DesignSearch
             .ThenBy(LazyTraffic)
             .ThenByDescending(trial => Nines.Rank(trial.Assessment.Nines))
             .Select(trial => trial.Assessment)],
-        [.. tried.Where(refusals.ContainsKey).Select(candidate => (candidate.Name, refusals[candidate]))],
+        [.. tried.Where(refusals.ContainsKey).Select(candidate => new SkippedLayout(candidate.Name, refusals[candidate]))],
         !batch.Cancellation.IsCancellationRequested)
     {
         Notes = [.. Notes()],
@@ -145,7 +147,7 @@ internal sealed class DesignSearch
         if (space.Codes.Count == 0)
         {
             var parity = space.MaxParity is { } most ? $"up to {most} parities" : $"up to {DesignSpace.UsualParity} parities, or more where nothing of that width had passed";
-            var bound = candidates.Widest < space.MaxWidth
+            var bound = candidates.Widest < space.Widest
                 ? $", which is all that the {(space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives ? "hardware" : "placement")} has room for,"
                 : "";
             yield return $"Codes up to {candidates.Widest} wide{bound} were tried, with {parity}.";

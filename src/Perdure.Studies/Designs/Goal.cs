@@ -1,46 +1,58 @@
 using Perdure.Formats.Results;
 using Perdure.Studies.Assessments;
+using Perdure.Studies.Designs;
 
-namespace Perdure.Studies.Designs;
+namespace Perdure.Studies;
 
-/// <summary>What a design must achieve. A limit that is null does not apply.</summary>
-/// <param name="Nines">The fewest annual nines.</param>
-internal sealed record Goal(double? Nines)
+/// <summary>What a design must achieve, with the whole 95% interval of each figure. A limit that is null does not apply.</summary>
+/// <remarks>It needs a limit on the risk: the nines, a loss, or parts to survive. No limit is negative.</remarks>
+public sealed record Goal
 {
-    public const string NinesKey = "nines", UsableKey = "min_usable_bytes";
+    internal const string NinesKey = "nines", UsableKey = "min_usable_bytes";
 
-    /// <summary>Whether the nines are those of the system or of one object.</summary>
-    public NinesKind Kind { get; init; }
+    /// <summary>The fewest annual nines.</summary>
+    public double? Nines { get; init; }
 
-    /// <summary>Of the EAFDL, and of the fraction lost a year within the mission.</summary>
+    /// <summary>Whether those are the nines of one object, as vendors quote them. By default they are the whole system's.</summary>
+    public bool IsPerObject { get; init; }
+
+    /// <summary>The largest share of the data lost a year, both in the long run and within the mission.</summary>
     public double? MaxEafdl { get; init; }
 
-    /// <summary>Of the mean loss per event.</summary>
-    public double? MaxLossBytes { get; init; }
+    /// <summary>The largest mean loss per event. It needs a drive capacity.</summary>
+    public DataSize? MaxLoss { get; init; }
 
-    /// <summary>The same as a share of the data.</summary>
+    /// <summary>The same as a share of the data, up to 1.</summary>
     public double? MaxLossFraction { get; init; }
 
-    /// <summary>Each on its own: any so many parts of that level.</summary>
-    public IReadOnlyList<Tolerance> Survives { get; init; } = [];
+    /// <summary>Each on its own: any so many parts of that level can be lost together. None by default.</summary>
+    public IReadOnlyList<Tolerance> Survives { get; init => field = ValueList.Of(value); } = [];
 
-    public double? MinUsableBytes { get; init; }
+    /// <summary>The least usable capacity. It needs a drive capacity.</summary>
+    public DataSize? MinUsable { get; init; }
 
+    /// <summary>The fewest small requests a second that the healthy system must be able to serve.</summary>
     public double? MinIops { get; init; }
 
+    internal NinesKind Kind => IsPerObject ? NinesKind.Object : NinesKind.System;
+
+    internal double? MaxLossBytes => MaxLoss?.Bytes;
+
+    internal double? MinUsableBytes => MinUsable?.Bytes;
+
     /// <summary>The figures that the limits need.</summary>
-    public Metrics Metrics => Metrics.LossProbability | (NeedsAmounts ? Metrics.Eafdl : 0);
+    internal Metrics Metrics => Metrics.LossProbability | (NeedsAmounts ? Metrics.Eafdl : 0);
 
     /// <summary>What follows a number of its nines.</summary>
-    public string Unit => Kind == NinesKind.Object ? "nines per object" : "nines";
+    internal string Unit => Kind == NinesKind.Object ? "nines per object" : "nines";
 
     private bool NeedsAmounts => Kind == NinesKind.Object || (MaxEafdl ?? MaxLossBytes ?? MaxLossFraction) is not null;
 
     /// <summary>Those of the kind that the goal names.</summary>
-    public Estimate? NinesOf(Assessment assessment) => Assessments.Nines.Of(assessment.Result, Kind);
+    internal Estimate? NinesOf(Assessment assessment) => Assessments.Nines.Of(assessment.Result, Kind);
 
     /// <summary>A check for each limit, the nines first.</summary>
-    public IEnumerable<Check> Checks(Assessment assessment)
+    internal IEnumerable<Check> Checks(Assessment assessment)
     {
         var result = assessment.Result;
 
@@ -96,11 +108,11 @@ internal sealed record Goal(double? Nines)
             yield return new("min_iops", "IOPS", Estimate.Exactly(assessment.Iops), iops, IsCeiling: false, rate => Words.Number(rate));
     }
 
-    /// <summary>The worst verdict of any limit.</summary>
-    public Verdict Judge(Assessment assessment) => Checks(assessment).Max(check => check.Verdict);
+    /// <summary>How a system stands to the goal: the worst verdict of any limit.</summary>
+    public Verdict Judge(Assessment assessment) => Checks(Arguments.NotNull(assessment)).Select(check => check.Verdict).DefaultIfEmpty().Max();
 
     /// <summary>Whether a longer run could well change the verdict.</summary>
-    public bool IsClose(Assessment assessment) => Checks(assessment).Select(check => (check.Widened with { Doubt = null }).Verdict).Max() == Verdict.Undecided;
+    internal bool IsClose(Assessment assessment) => Checks(assessment).Select(check => (check.Widened with { Doubt = null }).Verdict).Max() == Verdict.Undecided;
 
     /// <summary>Such as "11 nines, surviving any 2 racks and at least 10 PB usable".</summary>
     public override string ToString() => Words.List(new[]
@@ -114,6 +126,17 @@ internal sealed record Goal(double? Nines)
         MinIops is { } iops ? $"at least {Words.Number(iops)} IOPS" : null,
     }.OfType<string>());
 
+    internal void Validate()
+    {
+        if ((Nines ?? MaxEafdl ?? MaxLossBytes ?? MaxLossFraction) is null && Survives.Count == 0)
+            throw new ScenarioException("", "Give the target, as in --nines 11 or --survive node=2.");
+        double?[] limits = [Nines, MaxEafdl, MaxLossBytes, MaxLossFraction, MinUsableBytes, MinIops];
+        if (limits.OfType<double>().Any(limit => !double.IsFinite(limit) || limit < 0) || MaxLossFraction > 1)
+            throw new ScenarioException("", $"A limit is out of range in: {this}.", "Give finite numbers from 0 up, and a share of at most 1.");
+        if (Survives.Any(limit => limit.Level is null || limit.Count < 1))
+            throw new ScenarioException("", "Parts to survive need a level, and a count from 1 up.");
+    }
+
     // End by end. A share of the mission that was not estimated is bounded by the chance of any loss.
     private static Estimate? WorseShareLost(Result result)
     {
@@ -125,8 +148,8 @@ internal sealed record Goal(double? Nines)
     }
 }
 
-/// <summary>From best to worst.</summary>
-internal enum Verdict
+/// <summary>How a system stands to a goal, from best to worst.</summary>
+public enum Verdict
 {
     /// <summary>The whole interval is within the limit.</summary>
     Met,
@@ -134,42 +157,6 @@ internal enum Verdict
     /// <summary>The interval lies on both sides of the limit, or the figure is unknown or in doubt.</summary>
     Undecided,
 
+    /// <summary>The whole interval is beyond the limit.</summary>
     Missed,
-}
-
-/// <summary>One figure against its limit.</summary>
-/// <param name="Key">The limit's name in JSON.</param>
-/// <param name="Name">The figure's name in words.</param>
-/// <param name="Figure">Null if it could not be estimated.</param>
-/// <param name="Limit">What it may reach.</param>
-/// <param name="IsCeiling">Whether the figure must stay below the limit rather than above.</param>
-/// <param name="Spell">A value in words.</param>
-internal sealed record Check(string Key, string Name, Estimate? Figure, double Limit, bool IsCeiling, Func<double, string> Spell)
-{
-    // Sums of many drives' bytes must not miss a limit that they equal.
-    private const double Rounding = 1e-12;
-
-    /// <summary>Why the figure may be better than the truth. It then meets no limit, and a rough one misses none either.</summary>
-    public Doubt? Doubt { get; init; }
-
-    public Verdict Verdict => Figure is not { } figure || Doubt is { Kind: DoubtKind.FewSamples } ? Verdict.Undecided
-        : Allows(figure.Low) && Allows(figure.High) && Doubt is null ? Verdict.Met
-        : Allows(figure.Low) || Allows(figure.High) ? Verdict.Undecided
-        : Verdict.Missed;
-
-    /// <summary>Whether it is met, or would be but for what the scenario leaves out, which no other layout would mend.</summary>
-    public bool IsMetButForInput => (Doubt is { Kind: DoubtKind.Input } ? this with { Doubt = null } : this).Verdict == Verdict.Met;
-
-    /// <summary>With the interval twice as wide, about four standard errors, so that a short run is trusted only when it is far from the limit.</summary>
-    public Check Widened => Figure is { Value: > 0 and < double.PositiveInfinity } figure
-        ? this with { Figure = new(figure.Value, 2 * figure.Low - figure.Value, 2 * figure.High - figure.Value) }
-        : this;
-
-    /// <summary>How far the interval's worse end misses, in powers of ten. A part too few counts as one.</summary>
-    public double Shortfall => Figure is not { } figure ? double.PositiveInfinity
-        : Allows(figure.Low) && Allows(figure.High) ? 0
-        : Key == Goal.NinesKey || Key.StartsWith("survive.", StringComparison.Ordinal) ? Limit - figure.Low
-        : Math.Log10(IsCeiling ? figure.High / Limit : Limit / figure.Low);
-
-    private bool Allows(double value) => IsCeiling ? value <= Limit * (1 + Rounding) : value >= Limit * (1 - Rounding);
 }

@@ -23,4 +23,20 @@ internal sealed record LogOptions
 
     /// <summary>Told the bytes of input read so far, and their total if it is known.</summary>
     public Action<long, long?>? Progress { get; init; }
+
+    /// <summary>Reports each megabyte, and throws once it is cancelled.</summary>
+    public static LogOptions Watched(Action<RunProgress>? progress, CancellationToken cancellation)
+    {
+        var shown = 0L;
+        return new() { Progress = Report };
+
+        void Report(long done, long? total)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Math.Abs(done - shown) < 1 << 20)
+                return;
+            shown = done;
+            progress?.Invoke(new(Math.Min((double)done / total ?? 0, 1), null, null) { Status = $"{Words.Size(done)} read" });
+        }
+    }
 }

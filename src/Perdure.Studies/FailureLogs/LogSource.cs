@@ -13,6 +13,9 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
     /// <summary>Whether it was found in a folder or archive, where it may be something else, such as a read-me.</summary>
     public bool IsFound { get; init; }
 
+    /// <summary>If it is a file, which several paths may lead to.</summary>
+    public string? FullPath { get; private init; }
+
     public static LogSource FromBytes(string name, byte[] bytes) => new(name, bytes.Length, () => new MemoryStream(bytes, writable: false));
 
     /// <summary>Keeps a short pipe in memory, so that it can be read twice or as an archive.</summary>
@@ -43,7 +46,7 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
                 if (!stream.CanSeek)
                     return [FromPipe(path, stream)];
                 using (stream)
-                    return [new(path, stream.Length, () => OpenFile(path))];
+                    return [new(path, stream.Length, () => OpenFile(path)) { FullPath = stream.Name }];
             }
 
             var found = FilesUnder(path).Where(file => MayHoldData(Path.GetRelativePath(path, file))).Order(StringComparer.Ordinal)

@@ -17,7 +17,7 @@ internal sealed class FleetColumns : IColumns
 
     private readonly string[] keys;
 
-    public FleetColumns(string[] header, FleetOptions options)
+    public FleetColumns(string[] header, ReplayOptions options)
     {
         Header = header;
         keys = Array.ConvertAll(header, Columns.Key);
@@ -25,8 +25,9 @@ internal sealed class FleetColumns : IColumns
         Outcome = First(["failure", "failed"]);
         Missing = options.Levels.SelectMany(level => level.Headings).Concat(options.Slot).Append(options.Time).FirstOrDefault(name => name is not null && Find(name) < 0);
         var known = options.Levels.Count == 0 ? Recognise() : new([], []);
-        Levels = [.. (options.Levels.Count > 0 ? options.Levels : known.Levels).Select(level => (level.Name, Array.ConvertAll(level.Headings, Find)))];
-        Slot = Array.ConvertAll(options.Slot.Length > 0 ? options.Slot : known.Slot, Find);
+        var named = options.Levels.Select(level => (level.Name, Headings: level.Headings.ToArray())).Concat(known.Levels);
+        Levels = [.. named.Select(level => (level.Name, Array.ConvertAll(level.Headings, Find)))];
+        Slot = [.. (options.Slot.Count > 0 ? options.Slot : known.Slot).Select(Find)];
     }
 
     public string[] Header { get; }

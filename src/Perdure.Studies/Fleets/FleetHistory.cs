@@ -22,7 +22,7 @@ internal sealed class FleetHistory
     private readonly Tally tally;
     private readonly long[] calendar;
 
-    private FleetHistory(FleetReader reader, Tally tally, FleetOptions options)
+    private FleetHistory(FleetReader reader, Tally tally, ReplayOptions options)
     {
         this.reader = reader;
         this.tally = tally;
@@ -69,7 +69,7 @@ internal sealed class FleetHistory
     private bool IsDaily => reader.SoundRows > 10L * reader.Moments.Count && reader.Moments.TrueForAll(moment => moment.Seconds % TimeCells.Day == 0);
 
     /// <exception cref="ScenarioException">A file is no such log, is cut short or is ambiguous.</exception>
-    public static FleetHistory Read(IReadOnlyList<LogSource> sources, LogOptions logOptions, FleetOptions options)
+    public static FleetHistory Read(IReadOnlyList<LogSource> sources, LogOptions logOptions, ReplayOptions options)
     {
         var (tally, reader) = LogFiles.Read(sources, logOptions, (tally, _) => new FleetReader(tally, options));
         var name = sources.Count == 1 ? sources[0].Name : null;
@@ -153,7 +153,7 @@ internal sealed class FleetHistory
         return gaps.Length == 0 ? 0 : gaps.Take(Math.Max(1, gaps.Length * 99 / 100)).Average();
     }
 
-    private Dictionary<string, int> PartCounts(FleetOptions options)
+    private Dictionary<string, int> PartCounts(ReplayOptions options)
     {
         string[] names = [.. reader.Levels.Select(level => level.Name), Topology.DriveLevel];
         if (options.Parts.Keys.FirstOrDefault(name => !names.Contains(name)) is { } unknown)

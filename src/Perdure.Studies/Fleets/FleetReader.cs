@@ -3,7 +3,7 @@ using Perdure.Studies.FailureLogs;
 namespace Perdure.Studies.Fleets;
 
 /// <summary>Collects the failures of some tables with their times and places, and counts the rows of drives that did not fail.</summary>
-internal sealed class FleetReader(Tally tally, FleetOptions options) : TableSink<FleetColumns>(tally)
+internal sealed class FleetReader(Tally tally, ReplayOptions options) : TableSink<FleetColumns>(tally)
 {
     public const int MostFailures = 20_000_000;
 

@@ -69,19 +69,23 @@ internal sealed class SweepPlan
     public long SeedOf(int point) =>
         Fingerprint.Of(string.Join('\n', Grid[point].OrderBy(setting => setting.Key, StringComparer.Ordinal)), Options.Seed) & SeedMask;
 
-    /// <summary>Solves these points, and hands on each row as it is finished, on any thread. A point cut short by cancellation gives none.</summary>
-    public void Run(IReadOnlyList<int> points, Batch batch, Action<SweepRow> finished) => batch.ForEach(points, "point", (point, shared) =>
+    /// <summary>Solves these points, and hands on each as it is finished, on any thread. A point cut short by cancellation gives none.</summary>
+    public void Run(IReadOnlyList<int> points, Batch batch, Action<SweepPoint> finished) => batch.ForEach(points, "point", (point, shared) =>
     {
-        if (Solve(point, shared.Threads, batch.Cancellation) is { } row)
-            finished(row);
+        if (Solve(point, shared.Threads, batch.Cancellation) is { } solved)
+            finished(solved);
     });
 
     /// <summary>Solves every point, and keeps nothing on disk.</summary>
-    public SweepTable Run(Batch batch)
+    public SweepTable Run(Batch batch) => new(this, Run(batch, SweepRow.Of));
+
+    /// <summary>What is kept of each point that was finished, in order. A large sweep has no room for whole results.</summary>
+    public IReadOnlyList<T> Run<T>(Batch batch, Func<SweepPoint, T> keep)
+        where T : class
     {
-        var rows = new SweepRow?[Grid.Count];
-        Run([.. Enumerable.Range(0, Grid.Count)], batch, row => rows[row.Point] = row);
-        return new(this, [.. rows.OfType<SweepRow>()]);
+        var kept = new T?[Grid.Count];
+        Run([.. Enumerable.Range(0, Grid.Count)], batch, point => kept[point.Number] = keep(point));
+        return [.. kept.OfType<T>()];
     }
 
     /// <summary>What the other plan does differently, in words; null if it makes the same table.</summary>
@@ -121,16 +125,16 @@ internal sealed class SweepPlan
         }
     }
 
-    private SweepRow? Solve(int point, int? threads, CancellationToken cancellation)
+    private SweepPoint? Solve(int point, int? threads, CancellationToken cancellation)
     {
         try
         {
             var result = Setting.Apply(Document, Grid[point], Origin).Evaluate(Options with { Seed = SeedOf(point), Threads = threads }, cancellation);
-            return cancellation.IsCancellationRequested ? null : SweepRow.Of(point, result with { Warnings = [.. Warnings, .. result.Warnings] });
+            return cancellation.IsCancellationRequested ? null : new(point, Grid[point]) { Result = result with { Warnings = [.. Warnings, .. result.Warnings] } };
         }
         catch (ScenarioException error)
         {
-            return new(point, [], []) { Error = Rejection.Reason(error) };
+            return new(point, Grid[point]) { Error = Rejection.Reason(error) };
         }
     }
 }

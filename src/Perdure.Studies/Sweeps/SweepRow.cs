@@ -30,6 +30,9 @@ internal sealed record SweepRow(int Point, IReadOnlyList<Cell> Cells, IReadOnlyL
 
     public Cell this[string key] => Error is null ? Cells[Indices[key]] : "";
 
+    public static SweepRow Of(SweepPoint point) =>
+        point.Result is { } result ? Of(point.Number, result) : new(point.Number, [], []) { Error = point.Error };
+
     public static SweepRow Of(int point, Result result) => new(
         point,
         [.. ResultCsv.Cells(result).Zip(ResultCsv.Columns).Where(pair => pair.Second.Heading != WarningsKey)

@@ -122,7 +122,7 @@ internal sealed class SweepState
         var points = Directory.CreateDirectory(Path.Combine(Folder, PointsName)).FullName;
         var added = new SweepRow?[Plan.Grid.Count];
         using var journal = new Journal(Path.Combine(points, $"{(shard is { } number ? Name(number) : Unsharded)}.{Guid.NewGuid():N}.log"), format);
-        Plan.Run(missing, batch, row => journal.Append(added[row.Point] = row));
+        Plan.Run(missing, batch, point => journal.Append(added[point.Number] = SweepRow.Of(point)));
         return new(Plan, [.. table.Rows.Concat(added.OfType<SweepRow>()).OrderBy(row => row.Point)]);
     }
 

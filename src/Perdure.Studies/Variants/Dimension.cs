@@ -1,23 +1,37 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Perdure.Formats.Scenarios;
 
-namespace Perdure.Studies.Variants;
+namespace Perdure.Studies;
 
 /// <summary>A scenario key and the values to try for it.</summary>
-internal sealed partial record Dimension(string Key, IReadOnlyList<string> Values)
+public sealed partial record Dimension
 {
-    public const int MostValues = 200_000;
+    internal const int MostValues = 200_000;
 
     private const string RangeForms = "Write FROM..TO:COUNT, such as 6h..48h:8, and add :log for equal factors.";
+
+    /// <summary>A key, such as <c>drive.failure.afr</c>, and one or more values as a scenario spells them.</summary>
+    public Dimension(string key, params IEnumerable<string> values)
+    {
+        Key = Dotted(Arguments.NotNull(key));
+        Values = ValueList.Of([.. Arguments.OneOrMore(values).Distinct()]);
+    }
+
+    /// <summary>The key, with dots between its parts.</summary>
+    public string Key { get; }
+
+    /// <summary>The values in the order given, each once.</summary>
+    public IReadOnlyList<string> Values { get; }
 
     /// <summary>Reads <c>key=a,b,c</c>, in which any item may be a range: <c>6h..48h:8</c>, <c>1%..8%:4:log</c> or <c>2..6</c>.</summary>
     /// <exception cref="ScenarioException">The text is not of that form.</exception>
     public static Dimension Parse(string text)
     {
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } typed, var list])
+        if (Arguments.NotNull(text).Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } typed, var list])
             throw new ScenarioException("", $"Expected key=values, not '{ScalarNode.Shorten(text)}'.", "Try drive.failure.afr=1%,2% or drive.repair.time=6h..48h:8.");
-        var key = typed.Replace("[", ".").Replace("]", "");
+        var key = Dotted(typed);
         var values = new List<string>();
         try
         {
@@ -33,11 +47,17 @@ internal sealed partial record Dimension(string Key, IReadOnlyList<string> Value
             throw new ScenarioException(key, error.Problem, error.Fix);
         }
 
-        return new(key, [.. values.Distinct()]);
+        return new(key, values);
     }
 
+    /// <summary>As <see cref="Parse"/>, but gives false and null for null or for text that is not of that form.</summary>
+    public static bool TryParse([NotNullWhen(true)] string? text, [NotNullWhen(true)] out Dimension? result) => Units.TryRead(text, Parse, out result);
+
+    /// <summary>As <c>key=a,b,c</c>.</summary>
+    public override string ToString() => $"{Key}={string.Join(',', Values)}";
+
     /// <summary>The items between commas, leaving whole what is in brackets or quotes, and an LRC's name.</summary>
-    public static List<string> Items(string list)
+    internal static List<string> Items(string list)
     {
         var items = new List<string>();
         int start = 0, depth = 0;
@@ -60,13 +80,15 @@ internal sealed partial record Dimension(string Key, IReadOnlyList<string> Value
     }
 
     /// <summary>The values as plain numbers for a chart's axis, with the name of their unit; null unless all are quantities of one kind.</summary>
-    public (string Unit, double[] Numbers)? InBaseUnits()
+    internal (string Unit, double[] Numbers)? InBaseUnits()
     {
         var quantities = Values.Select(Quantity).ToArray();
         return Array.TrueForAll(quantities, quantity => quantity is not null && quantity.Value.Unit == quantities[0]!.Value.Unit)
             ? (quantities[0]!.Value.Unit, [.. quantities.Select(quantity => quantity!.Value.Number)])
             : null;
     }
+
+    private static string Dotted(string key) => key.Trim().Replace("[", ".").Replace("]", "");
 
     private static (double Number, string Unit)? Quantity(string text)
     {
@@ -131,7 +153,7 @@ internal sealed partial record Dimension(string Key, IReadOnlyList<string> Value
     }
 
     /// <summary>To so many significant digits.</summary>
-    public static double Rounded(double number, int digits) =>
+    internal static double Rounded(double number, int digits) =>
         double.Parse(number.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     [GeneratedRegex("""\G(?:lrc\s*:\s*[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+|"(?:[^"\\]|\\.)*"|(?<![A-Za-z0-9])'[^']*')""", RegexOptions.IgnoreCase)]

@@ -10,4 +10,7 @@ internal static class Arguments
 
     public static T[] Items<T>(IEnumerable<T>? items, [CallerArgumentExpression(nameof(items))] string? name = null)
         where T : class => [.. NotNull(items, name).Select(item => item ?? throw new ArgumentNullException(name, "An item is null."))];
+
+    public static T[] OneOrMore<T>(IEnumerable<T>? items, [CallerArgumentExpression(nameof(items))] string? name = null)
+        where T : class => Items(items, name) is [_, ..] all ? all : throw new ArgumentException("Give at least one.", name);
 }

@@ -17,7 +17,7 @@ public sealed class ImportTests : IDisposable
     public void A_Ceph_report_gives_the_scenario_and_the_riskiest_pool_of_the_command()
     {
         var report = new CephReport().Pool("images", size: 3, pgs: 16).Pool("scratch", size: 2, pgs: 16).ToString();
-        var path = Write("report.json", report);
+        var path = folder.Write("report.json", report);
 
         var document = ScenarioDocument.Import(path);
         var result = document.Evaluate(Rough, TestContext.Current.CancellationToken);
@@ -32,8 +32,8 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public void A_copy_may_name_a_file_to_import()
     {
-        Write("zpool.txt", Systems.ZpoolList);
-        var path = Write("both.yaml", "copies: [{name: pool, file: zpool.txt, restore: 2d}]");
+        folder.Write("zpool.txt", Systems.ZpoolList);
+        var path = folder.Write("both.yaml", "copies: [{name: pool, file: zpool.txt, restore: 2d}]");
 
         var result = ScenarioDocument.Load(path).Evaluate(Rough, TestContext.Current.CancellationToken);
 
@@ -47,12 +47,5 @@ public sealed class ImportTests : IDisposable
         Assert.Contains("text 1: The format is unknown", Assert.Throws<ScenarioException>(() => ScenarioDocument.ImportText("hello")).Message);
         Assert.Throws<FileNotFoundException>(() => ScenarioDocument.Import(Path.Combine(folder.Root, "missing")));
         Assert.Throws<ArgumentException>(() => ScenarioDocument.Import());
-    }
-
-    private string Write(string name, string text)
-    {
-        var path = Path.Combine(folder.Root, name);
-        File.WriteAllText(path, text);
-        return path;
     }
 }

@@ -1,8 +1,7 @@
 using Perdure.Formats;
 using Perdure.Formats.Results;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
-using Perdure.Studies.Comparisons;
-using Perdure.Studies.Designs;
 using Perdure.Tests.Simulation;
 
 namespace Perdure.Tests.Results;
@@ -145,11 +144,11 @@ public class MissionTests
         Assessment Assess(string code) => new Choice(code, ScenarioDocument.Parse($"{{code: {code}, drive: {{failure: {{afr: 2%}}, {Repaired}}}}}"), [])
             .Assess(new(), TestContext.Current.CancellationToken);
         var sound = Assess("4+3");
-        var doubted = sound with { Result = sound.Result with { Doubts = [new(Enum.Parse<DoubtKind>(kind), "")] } };
+        var doubted = new Assessment(sound.Choice, sound.Result with { Doubts = [new(Enum.Parse<DoubtKind>(kind), "")] }, sound.Iops);
 
-        Assert.Equal([Verdict.Met, Verdict.Undecided], [new Goal(3).Judge(sound), new Goal(3).Judge(doubted)]);
+        Assert.Equal([Verdict.Met, Verdict.Undecided], [new Goal { Nines = 3 }.Judge(sound), new Goal { Nines = 3 }.Judge(doubted)]);
         Assert.Equal(isOrdered, !new Difference(doubted, Assess("4+1")).IsWithinError);
-        Assert.Equal(isOrdered, new Goal(null) { Survives = [new("drive", 2)] }.Judge(doubted) == Verdict.Undecided);
+        Assert.Equal(isOrdered, new Goal { Survives = [new("drive", 2)] }.Judge(doubted) == Verdict.Undecided);
     }
 
     private static Result Mission(string yaml, Engine engine) => Durability.Evaluate(

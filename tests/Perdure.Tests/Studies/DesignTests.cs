@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Perdure.Formats;
 using Perdure.Reporting.Studies;
+using Perdure.Studies;
 using Perdure.Studies.Assessments;
-using Perdure.Studies.Designs;
 using static Perdure.Tests.Studies.Runs;
 
 namespace Perdure.Tests.Studies;
@@ -200,14 +200,14 @@ public class DesignTests
     public void An_interrupted_search_says_so()
     {
         using var stop = new CancellationTokenSource();
-        var batch = new Batch(new() { Threads = 1, Metrics = Metrics.LossProbability }, StopEarly, stop.Token);
-        var design = Design.Find(ScenarioDocument.Parse(Shelf), new(3), new(), batch);
+        var options = new EvaluationOptions { Threads = 1, Metrics = Metrics.LossProbability, Progress = StopEarly };
+        var design = Study.Design(ScenarioDocument.Parse(Shelf), new() { Nines = 3 }, null, options, stop.Token);
         Assert.InRange(design.Layouts.Count, 21, 22);
         Assert.Contains("interrupted", DesignOutput.Answer(design));
 
-        void StopEarly(double done, string status)
+        void StopEarly(RunProgress progress)
         {
-            if (done >= 0.3)
+            if (progress.Done >= 0.3)
                 stop.Cancel();
         }
     }

@@ -1,4 +1,4 @@
-using Perdure.Studies.Variants;
+using Perdure.Studies;
 
 namespace Perdure.Tests.Studies;
 

@@ -1,7 +1,7 @@
 using Perdure.Cli.Commands;
 using Perdure.Formats;
+using Perdure.Studies;
 using Perdure.Studies.Sweeps;
-using Perdure.Studies.Variants;
 using static Perdure.Tests.Studies.Runs;
 
 namespace Perdure.Tests.Sweeps;

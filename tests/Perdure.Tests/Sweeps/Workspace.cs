@@ -14,6 +14,14 @@ internal sealed class Workspace : IDisposable
 
     public string State => Path.Combine(Root, OperatingSystem.IsWindows() ? "it's a state" : AwkwardName);
 
+    /// <summary>Returns the path of the new file.</summary>
+    public string Write(string name, string text)
+    {
+        var path = Path.Combine(Root, name);
+        File.WriteAllText(path, text);
+        return path;
+    }
+
     public string[] Journals(string start = "") => Directory.Exists(Path.Combine(State, "points")) ? [.. new DirectoryInfo(Path.Combine(State, "points")).GetFiles(start + "*").Select(file => file.FullName)] : [];
 
     /// <summary>How many points have been written, counting a repeated one again.</summary>
