@@ -1,5 +1,6 @@
 using Perdure.Formats.Provenance;
 using Perdure.Formats.Scenarios;
+using Perdure.Formats.Text;
 using Perdure.Validation;
 
 namespace Perdure.Formats;
@@ -93,7 +94,7 @@ public sealed partial class ScenarioDocument
         var at = new Origin(origin ?? "override");
         var (path, text) = (key.Trim().Replace("[", ".").Replace("]", ""), value.Trim());
         if (path.Split('.').Contains("") || path.Count(c => c == '.') >= TreeBuilder.MaxDepth)
-            throw at.Error($"'{ScalarNode.Shorten(key)}' is not a key.", "Write its parts with dots between them, as in drive.failure.afr.");
+            throw at.Error($"'{SafeText.Shorten(key)}' is not a key.", "Write its parts with dots between them, as in drive.failure.afr.");
 
         if (WithInImportedCopy(path, value, origin) is { } inCopy)
             return inCopy;

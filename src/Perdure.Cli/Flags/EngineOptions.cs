@@ -21,10 +21,9 @@ internal sealed class EngineOptions
             command.Options.Add(option);
     }
 
-    /// <summary>The options given, over the command's own defaults if it has any.</summary>
-    public EvaluationOptions Read(ParseResult parsed, EvaluationOptions? defaults = null)
+    public EvaluationOptions Read(ParseResult parsed)
     {
-        defaults ??= new();
+        var defaults = new EvaluationOptions();
         return defaults with
         {
             Engine = parsed.Read(engine, Flag.Choice<Engine>) ?? defaults.Engine,

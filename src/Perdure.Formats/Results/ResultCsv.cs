@@ -8,7 +8,7 @@ internal static class ResultCsv
 {
     private static readonly (string Key, Func<Result, Cell> Cell)[] Fields =
     [
-        ("engine", result => ResultJson.Name(result.Engine)),
+        ("engine", result => JsonOutput.Name(result.Engine)),
         ("converged", result => result.Converged ? "true" : "false"),
         ("seed", result => $"{result.Seed}"),
         Figure("mission_hours", result => result.Scenario.MissionHours),

@@ -8,7 +8,7 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series>
 
     /// <summary>A row for each x and a column for each series.</summary>
     public Table ToTable() => new(
-        [new(X.Label, IsNumeric: true) { Key = "x" }, .. Series.Select(series => new Column(series.Name, IsNumeric: true) { Key = series.Name })],
+        [Column.Numbers(X.Label, "x"), .. Series.Select(series => new Column(series.Name, IsNumeric: true) { Key = series.Name })],
         [.. Series.SelectMany(series => series.Points).Select(point => point.X).Distinct().Order().Select(Row)]);
 
     private Cell[] Row(double x) =>

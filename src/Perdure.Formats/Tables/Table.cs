@@ -21,6 +21,8 @@ internal sealed record Column(string Heading, bool IsNumeric = false)
     /// <summary>The heading in CSV, such as "mttdl_hours".</summary>
     public string? Key { get; init; }
 
+    public static Column Numbers(string heading, string? key = null) => new(heading, IsNumeric: true) { Key = key };
+
     public static implicit operator Column(string heading) => new(heading);
 }
 

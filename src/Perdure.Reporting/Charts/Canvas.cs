@@ -60,13 +60,13 @@ internal sealed class Canvas(double width)
     /// <summary>A point. Shapes tell series apart where colours cannot.</summary>
     public void Marker(double x, double y, string ink, int shape = 0, double size = 4.5, string? tip = null)
     {
-        var (path, r) = (new Markup(), size);
-        _ = (shape % 4) switch
+        var r = size;
+        var path = (shape % 4) switch
         {
-            0 => path.Add($"M{x - r} {y}a{r} {r} 0 1 0 {2 * r} 0a{r} {r} 0 1 0 {-2 * r} 0"),
-            1 => path.Add($"M{x} {y - 1.3 * r}l{1.3 * r} {1.3 * r} {-1.3 * r} {1.3 * r} {-1.3 * r} {-1.3 * r}"),
-            2 => path.Add($"M{x - 0.9 * r} {y - 0.9 * r}h{1.8 * r}v{1.8 * r}h{-1.8 * r}"),
-            _ => path.Add($"M{x} {y - 1.3 * r}l{1.2 * r} {2.2 * r}h{-2.4 * r}"),
+            0 => new Markup().Add($"M{x - r} {y}a{r} {r} 0 1 0 {2 * r} 0a{r} {r} 0 1 0 {-2 * r} 0"),
+            1 => new Markup().Add($"M{x} {y - 1.3 * r}l{1.3 * r} {1.3 * r} {-1.3 * r} {1.3 * r} {-1.3 * r} {-1.3 * r}"),
+            2 => new Markup().Add($"M{x - 0.9 * r} {y - 0.9 * r}h{1.8 * r}v{1.8 * r}h{-1.8 * r}"),
+            _ => new Markup().Add($"M{x} {y - 1.3 * r}l{1.2 * r} {2.2 * r}h{-2.4 * r}"),
         };
         Body.Add($"<path d=\"{path}z\" fill=\"{ink}\" stroke=\"{Ink.Paper}\">{Tip(tip)}</path>");
     }

@@ -51,8 +51,6 @@ internal sealed class LayoutPicture
         _ => position < code.Data ? Symbol.Data : code.Data == 1 ? Symbol.Copy : Symbol.Parity,
     };
 
-    private static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
-
     private static string Shown(int shown, long all, string noun) =>
         shown < all ? $" {Words.Count(shown)} of the {Words.Count(all, noun)} {(shown == 1 ? "is" : "are")} drawn." : "";
 
@@ -79,7 +77,7 @@ internal sealed class LayoutPicture
             Mark(family.Code, family[set]);
             var rows = family[set].ToArray().Chunk(family.Code.Levels?.Inner.Width ?? family.Code.Width);
             return new Block(
-                isMixed || count == 1 ? family.Code.ToString() : $"{Capital(noun)} {index}",
+                isMixed || count == 1 ? family.Code.ToString() : $"{Words.Capital(noun)} {index}",
                 [.. rows.Take(2 * MostRows).Select(row => row.Take(MostInRow).ToArray())]);
         }));
         var isCut = model.Families.Any(family => (family.Code.Levels?.Inner.Width ?? family.Code.Width) > MostInRow || family.Code.Levels?.Outer.Width > 2 * MostRows);
@@ -112,7 +110,7 @@ internal sealed class LayoutPicture
         {
             var drives = top < 0 ? Enumerable.Range(0, tree.Drives) : Enumerable.Range(tree.First(top), tree.End(top) - tree.First(top));
             var rows = Some([.. drives.Where(drive => Top(drive) == top).GroupBy(drive => tree.Parent[drive])], row => row.Any(Matters), MostRows);
-            var title = top < 0 ? "Drives" : Capital(model.Hardware.Describe(top));
+            var title = top < 0 ? "Drives" : Words.Capital(model.Hardware.Describe(top));
             return new(title, [.. rows.Select(row => Some([.. row], Matters, rows.Count == 1 ? 3 * MostInRow : MostInRow).ToArray())]) { Order = top };
         }
 

@@ -2,8 +2,8 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
-using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
+using Perdure.Formats.Text;
 using Perdure.Reporting.Charts;
 using Perdure.Reporting.Reports;
 
@@ -75,7 +75,10 @@ internal static partial class HtmlWriter
             html.Add($"<p class=\"lead\">");
             var sentence = sentences[0][..^aside.Length];
             var key = page.Emphasis ?? KeyFigure().Match(sentence).Value;
-            _ = key.Length > 0 && sentence.Split(key, 2) is [var before, var after] ? html.Add($"{before}<strong>{key}</strong>{after}") : html.Add($"{sentence}");
+            if (key.Length > 0 && sentence.Split(key, 2) is [var before, var after])
+                html.Add($"{before}<strong>{key}</strong>{after}");
+            else
+                html.Add($"{sentence}");
             html.Add($"<span>{aside.Value}</span></p>\n");
             if (sentences is [_, var rest])
                 html.Add($"<p class=\"more\">{rest}</p>\n");
@@ -126,9 +129,11 @@ internal static partial class HtmlWriter
         WritePictures(html, section.Pictures, section.Heading);
         if (section.Table is { Rows.Count: > 0 } table)
         {
-            _ = table.Rows.Count > (section.Pictures.Count > 0 ? LongestTableBesideChart : LongestOpenTable)
-                ? html.Add($"<details><summary>The figures, in {Words.Count(table.Rows.Count, "row")}</summary>{Table(table, section.Heading)}</details>\n")
-                : html.Add($"{Table(table, section.Heading)}");
+            var rows = Table(table, section.Heading);
+            if (table.Rows.Count > (section.Pictures.Count > 0 ? LongestTableBesideChart : LongestOpenTable))
+                html.Add($"<details><summary>The figures, in {Words.Count(table.Rows.Count, "row")}</summary>{rows}</details>\n");
+            else
+                html.Add($"{rows}");
         }
 
         if (section.Verbatim is { } verbatim)
@@ -160,9 +165,12 @@ internal static partial class HtmlWriter
             html.Add($"<tr>");
             foreach (var (index, cell) in row.Index())
             {
-                _ = index == 0 && kinds[0] != "number" ? html.Add($"<th scope=\"row\" class=\"{kinds[0]}\">{cell.Text}</th>")
-                    : kind == "explained" ? html.Add($"<td class=\"{kinds[index]}\" data-label=\"{table.Columns[index].Heading}\">{cell.Text}</td>")
-                    : html.Add($"<td class=\"{kinds[index]}\">{cell.Text}</td>");
+                if (index == 0 && kinds[0] != "number")
+                    html.Add($"<th scope=\"row\" class=\"{kinds[0]}\">{cell.Text}</th>");
+                else if (kind == "explained")
+                    html.Add($"<td class=\"{kinds[index]}\" data-label=\"{table.Columns[index].Heading}\">{cell.Text}</td>");
+                else
+                    html.Add($"<td class=\"{kinds[index]}\">{cell.Text}</td>");
             }
 
             html.Add($"</tr>\n");
@@ -178,7 +186,7 @@ internal static partial class HtmlWriter
     {
         html.Add($"<footer>\n<h2>How this was made</h2>\n<p>By Perdure {Version}");
         if (page.Options is { } options)
-            html.Add($", with seed {$"{options.Seed}"}, engine {ResultJson.Name(options.Engine)}, a precision of {PrecisionOf(options)} and a time limit of {Words.Time(options.MaxTime.TotalHours)}. Intervals are 95% and cover sampling error only");
+            html.Add($", with seed {$"{options.Seed}"}, engine {JsonOutput.Name(options.Engine)}, a precision of {PrecisionOf(options)} and a time limit of {Words.Time(options.MaxTime.TotalHours)}. Intervals are 95% and cover sampling error only");
         html.Add($".</p>\n");
         if (page.Command is { } command)
             html.Add($"<pre class=\"command\">{command}</pre>\n");

@@ -26,7 +26,7 @@ internal static class AdviceOutput
         json.WriteObjects("changes", known.Steps, step =>
         {
             json.WriteString("change", step.Text);
-            json.WriteMap("set", step.Settings, setting => json.WriteString(setting.Key, setting.Value));
+            json.WriteSettings(step.Settings);
             json.WriteEstimate("loss_probability", step.LossProbability);
             json.WriteFigure("times_safer", step.TimesSafer);
         });
@@ -42,8 +42,8 @@ internal static class AdviceOutput
 
     // The runs are rough, so the odds keep two digits.
     private static double Rounded(double probability) => probability >= 0.01
-        ? Dimension.Rounded(probability, 2)
-        : 1 / Dimension.Rounded(1 / probability, 2);
+        ? Words.Rounded(probability, 2)
+        : 1 / Words.Rounded(1 / probability, 2);
 
     private static IEnumerable<string> Notes(Result result, Advice advice)
     {

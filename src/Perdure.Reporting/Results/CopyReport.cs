@@ -12,7 +12,7 @@ internal static class CopyReport
     public static Section Section(Result result) => new(Heading)
     {
         Table = new Table(
-            ["Copy", "Code", new("Usable", IsNumeric: true), "Chance of loss", "Restore", "Lag", "Exposed to"],
+            ["Copy", "Code", Column.Numbers("Usable"), "Chance of loss", "Restore", "Lag", "Exposed to"],
             [.. result.Copies.Select(copy => new Cell[]
             {
                 copy.Name,

@@ -43,7 +43,7 @@ internal static class FormulaReport
         return new(Heading)
         {
             Text = shared.Length > 0 ? $"All leave out {Words.List(shared)}." : null,
-            Table = new Table([new(figure, IsNumeric: true), new(ratio, IsNumeric: true), "Formula, and why it differs"], [.. rows]).WithoutEmptyColumns(),
+            Table = new Table([Column.Numbers(figure), Column.Numbers(ratio), "Formula, and why it differs"], [.. rows]).WithoutEmptyColumns(),
             Notes = [.. formulas.Where(formula => formula.Eafdl > 0).Select(formula => Eafdl(formula.Title, formula.Eafdl!.Value, result.Eafdl?.Value))],
         };
 

@@ -25,7 +25,7 @@ internal static class PerformanceReport
             Text = $"{Words.Number(performance.RequestsPerSecond, 6)} small requests a second, {Words.Percent(performance.WriteFraction)} of them writes. " +
                 "Per read and per write count drive accesses. The rest is for the busiest drive: its load, and the response time of one access.",
             Table = new(
-                ["State", Numbers("Max IOPS"), Numbers("Per read"), Numbers("Per write"), Numbers("Busy"), Numbers("In order"), Numbers("Reads first: read, write")],
+                ["State", Column.Numbers("Max IOPS"), Column.Numbers("Per read"), Column.Numbers("Per write"), Column.Numbers("Busy"), Column.Numbers("In order"), Column.Numbers("Reads first: read, write")],
                 [.. shown.Select(Row)]),
             Notes = [.. Averages(performance)],
         };
@@ -48,8 +48,6 @@ internal static class PerformanceReport
             queue.IsSaturated ? "saturated" : $"{Milliseconds(queue, queue.PriorityReadWait)}, {Milliseconds(queue, queue.PriorityWriteWait)} ms",
         ];
     }
-
-    private static Column Numbers(string heading) => new(heading, IsNumeric: true);
 
     private static string Milliseconds(DriveQueue queue, double? wait) => Words.Number(1000 * queue.Response(wait)!.Value);
 

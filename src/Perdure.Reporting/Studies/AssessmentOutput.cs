@@ -16,34 +16,31 @@ internal static class AssessmentOutput
     [
         ("Layout", each => each.Name + (each.Result.Converged ? "" : " (not converged)")),
         ("Nines", each => Nines.Text(each.Nines)),
-        (Numeric("Per object"), each => Value(each.Result.NinesOf(NinesKind.Object), Figures.Nines)),
-        (Numeric("Large loss"), each => LargeLoss(each.Result)),
-        (Numeric("Unreadable"), each => CauseReport.TimeOut(each.Result.Unavailability?.AnyData is { } share ? Estimate.Exactly(share.Value) : null)),
-        (Numeric("Usable"), each => each.Result.UsableCapacity?.ToString()),
-        (Numeric("Raw/usable"), each => each.RawPerUsable.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture)),
-        (Numeric("Cost/TB"), each => each.Result.CostPerUsableTerabyte is { } cost ? Words.Number(cost) : null),
-        (Numeric("Cost"), each => each.Result is { CostPerUsableTerabyte: null, Cost: { } cost } ? Words.Number(cost, 6) : null),
-        (Numeric("Rebuild"), each => each.Result.RebuildHours is { } hours ? Words.Time(hours) : null),
-        (Numeric("Traffic"), each => each.Result.RepairBytesPerUserByte is { } times ? $"{Words.Number(times)}x a year" : null),
-        (Numeric("IOPS"), each => Words.Number(each.Iops)),
-        (Numeric("I/Os until loss"), each => Value(each.Result.Performance?.IosUntilLoss, count => Words.Number(count, 2))),
+        (Column.Numbers("Per object"), each => Value(each.Result.NinesOf(NinesKind.Object), Figures.Nines)),
+        (Column.Numbers("Large loss"), each => LargeLoss(each.Result)),
+        (Column.Numbers("Unreadable"), each => CauseReport.TimeOut(each.Result.Unavailability?.AnyData is { } share ? Estimate.Exactly(share.Value) : null)),
+        (Column.Numbers("Usable"), each => each.Result.UsableCapacity?.ToString()),
+        (Column.Numbers("Raw/usable"), each => each.RawPerUsable.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture)),
+        (Column.Numbers("Cost/TB"), each => each.Result.CostPerUsableTerabyte is { } cost ? Words.Number(cost) : null),
+        (Column.Numbers("Cost"), each => each.Result is { CostPerUsableTerabyte: null, Cost: { } cost } ? Words.Number(cost, 6) : null),
+        (Column.Numbers("Rebuild"), each => each.Result.RebuildHours is { } hours ? Words.Time(hours) : null),
+        (Column.Numbers("Traffic"), each => each.Result.RepairBytesPerUserByte is { } times ? $"{Words.Number(times)}x a year" : null),
+        (Column.Numbers("IOPS"), each => Words.Number(each.Iops)),
+        (Column.Numbers("I/Os until loss"), each => Value(each.Result.Performance?.IosUntilLoss, count => Words.Number(count, 2))),
         ("Survives", each => each.Result.FaultTolerance.LastOrDefault(level => level.Count > 0) is { Count: > 0 } most ? Words.Count(most.Count, most.Level) : "nothing"),
     ];
 
     /// <summary>For people: a row for each system, without the columns that none has a figure for.</summary>
-    public static Table Table(IEnumerable<Assessment> assessments)
-    {
-        var rows = assessments.Select(each => Shown.Select(column => (Cell)column.Text(each)).ToArray()).ToArray();
-        var kept = Enumerable.Range(0, Shown.Length).Where(column => rows.Any(row => row[column].Text.Length > 0)).ToArray();
-        return new([.. kept.Select(column => Shown[column].Column)], [.. rows.Select(row => (Cell[])[.. kept.Select(column => row[column])])]);
-    }
+    public static Table Table(IEnumerable<Assessment> assessments) => new Table(
+        [.. Shown.Select(shown => shown.Column)],
+        [.. assessments.Select(each => Array.ConvertAll(Shown, shown => (Cell)shown.Text(each)))]).WithoutEmptyColumns();
 
     /// <summary>The figures that describe the far future, and where the mission parts from them.</summary>
     public static Section LongRun(IReadOnlyList<Assessment> assessments) => new("In the long run")
     {
         Detail = "the long-run figures",
         Table = new Table(
-            ["Layout", Numeric("MTTDL"), Numeric("EAFDL"), Numeric("Mean loss"), "Unlike the mission"],
+            ["Layout", Column.Numbers("MTTDL"), Column.Numbers("EAFDL"), Column.Numbers("Mean loss"), "Unlike the mission"],
             [.. assessments.Where(each => (each.Result.MttdlHours ?? each.Result.Eafdl) is not null).Select(each => new Cell[]
             {
                 each.Name,
@@ -104,15 +101,13 @@ internal static class AssessmentOutput
         }
 
         json.WriteString("layout", assessment.Name);
-        json.WriteMap("set", assessment.Choice.Settings, setting => json.WriteString(setting.Key, setting.Value));
+        json.WriteSettings(assessment.Choice.Settings);
         json.WriteFigure("raw_per_usable", assessment.RawPerUsable);
     }
 
     private static string? LargeLoss(Result result) => result.FractionLostOutright is not (> 0 and var share) ? null
         : result.StoredUserBytes is { } bytes ? Words.Size(share * bytes)
         : Words.Percent(share);
-
-    private static Column Numeric(string heading) => new(heading, IsNumeric: true);
 
     private static string? Value(Estimate? estimate, Func<double, string> words) =>
         estimate is not { } known ? null : (known is { Value: > 0, RelativeError: > 0.05 } ? "~" : "") + Figures.Value(known, words);

@@ -3,6 +3,7 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
+using Perdure.Reporting.Results;
 using Perdure.Studies;
 using Perdure.Studies.Assessments;
 using Perdure.Studies.Designs;
@@ -106,7 +107,7 @@ internal static class DesignOutput
             json.WriteObjects("remedies", design.Remedies, remedy =>
             {
                 json.WriteString("change", remedy.Text);
-                json.WriteMap("set", remedy.Settings, setting => json.WriteString(setting.Key, setting.Value));
+                json.WriteSettings(remedy.Settings);
                 json.WriteFigure("annual_nines", remedy.Changed.Nines?.Value);
             });
         });
@@ -121,7 +122,7 @@ internal static class DesignOutput
         void WritePoint(Assessment layout)
         {
             AssessmentOutput.WritePoint(json, layout);
-            json.WriteString("verdict", Word(design.Goal.Judge(layout)));
+            json.WriteString("verdict", JsonOutput.Name(design.Goal.Judge(layout)));
             json.WriteStrings("misses", Misses(design.Goal, layout).Select(check => check.Key));
         }
     }
@@ -132,7 +133,7 @@ internal static class DesignOutput
         var frontier = design.Frontier.Select(layout => layout.Name).ToHashSet();
         return AssessmentOutput.Csv(
             design.Layouts.OrderBy(design.Goal.Judge),
-            ("verdict", layout => Word(design.Goal.Judge(layout))),
+            ("verdict", layout => JsonOutput.Name(design.Goal.Judge(layout))),
             ("misses", layout => string.Join(' ', Misses(design.Goal, layout).Select(check => check.Key))),
             ("on_frontier", layout => frontier.Contains(layout.Name) ? "true" : "false"));
     }
@@ -141,8 +142,6 @@ internal static class DesignOutput
 
     private static Doubt? DoubtOf(Goal goal, Assessment layout) =>
         goal.Checks(layout).FirstOrDefault(check => check is { Verdict: Verdict.Undecided, Doubt: not null })?.Doubt;
-
-    private static string Word(Verdict verdict) => verdict.ToString().ToLowerInvariant();
 
     private static IEnumerable<Check> Misses(Goal goal, Assessment layout) => goal.Checks(layout).Where(check => check.Verdict != Verdict.Met);
 
@@ -176,10 +175,10 @@ internal static class DesignOutput
         var start = Math.Max(0, Math.Min(below - MostOnFrontier / 2, frontier.Count - MostOnFrontier));
         var isPriced = frontier.Any(layout => layout.Result.CostPerUsableTerabyte is not null);
         return new(
-            ["Layout", new(isPriced ? "Cost/TB" : "Raw/usable", IsNumeric: true), Words.Capital(design.Goal.Unit), "Target"],
+            ["Layout", Column.Numbers(isPriced ? "Cost/TB" : "Raw/usable"), Words.Capital(design.Goal.Unit), "Target"],
             [.. frontier.Skip(start).Take(MostOnFrontier).Select(layout => (Cell[])
                 [layout.Name, isPriced ? Cell.Number(layout.Result.CostPerUsableTerabyte) : Nines.Hundredths(layout.RawPerUsable),
-                    Nines.Text(design.Goal.NinesOf(layout)), Word(design.Goal.Judge(layout))])]);
+                    Nines.Text(design.Goal.NinesOf(layout)), JsonOutput.Name(design.Goal.Judge(layout))])]);
     }
 
     private static IEnumerable<string> Skips(Design design) => design.Skipped.GroupBy(skipped => skipped.Reason.Key)

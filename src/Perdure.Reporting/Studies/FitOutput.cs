@@ -2,6 +2,7 @@ using System.Text.Json;
 using Perdure.Fitting;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
+using Perdure.Reporting.Results;
 using Perdure.Studies;
 using Perdure.Studies.FailureLogs;
 
@@ -19,12 +20,7 @@ internal static class FitOutput
         WriteCount(json, result.Total);
         json.WriteEndObject();
         json.WriteNumber("rows", result.Log.Rows);
-        json.WriteObjects("skipped", result.Log.Skipped, skipped =>
-        {
-            json.WriteString("reason", skipped.Reason);
-            json.WriteNumber("rows", skipped.Rows);
-            json.WriteString("first", skipped.First);
-        });
+        json.WriteSkipped(result.Log.Skipped);
         json.WriteStrings("assumptions", result.Log.Notes);
     }
 

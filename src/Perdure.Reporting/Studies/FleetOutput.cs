@@ -5,6 +5,7 @@ using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Pipeline.Replay;
 using Perdure.Studies;
+using Perdure.Reporting.Results;
 using Perdure.Studies.Fleets;
 
 namespace Perdure.Reporting.Studies;
@@ -46,12 +47,7 @@ internal static class FleetOutput
         json.WriteObject("correlation", study.Fit.Correlation, correlation => WriteCorrelation(json, correlation));
         json.WriteMap("levels", study.Levels, each => json.WriteObject(each.Level.Name, each, level => WriteLevel(json, level)));
         json.WriteObject("replay", study.Replay, replay => WriteReplay(json, replay, history));
-        json.WriteObjects("skipped", history.Skipped, skipped =>
-        {
-            json.WriteString("reason", skipped.Reason);
-            json.WriteNumber("rows", skipped.Rows);
-            json.WriteString("first", skipped.First);
-        });
+        json.WriteSkipped(history.Skipped);
         json.WriteStrings("assumptions", study.Assumptions);
     }
 

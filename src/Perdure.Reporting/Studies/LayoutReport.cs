@@ -30,7 +30,7 @@ internal sealed class LayoutReport(LayoutView view)
 
     private static Cell Number(long number) => new($"{number}", number);
 
-    private static Column Numbers(string heading) => new(heading, IsNumeric: true) { Key = heading.ToLowerInvariant() };
+    private static Column Numbers(string heading) => Column.Numbers(heading, heading.ToLowerInvariant());
 
     private static Column Text(string heading, string key) => new(heading) { Key = key };
 

@@ -12,6 +12,8 @@ namespace Perdure.Reporting.Studies;
 /// <summary>The sensitivity and the loss curve, as additions to one result's output.</summary>
 internal static class SensitivityOutput
 {
+    public const string CurveHeading = "Loss probability over time";
+
     private const int BarCells = 40;
 
     /// <summary>The report with both after its figures, and the strongest change in its lead.</summary>
@@ -60,7 +62,7 @@ internal static class SensitivityOutput
     private static void Write(Utf8JsonWriter json, Change known)
     {
         json.WriteString("change", known.Name);
-        json.WriteMap("set", known.Settings, setting => json.WriteString(setting.Key, setting.Value));
+        json.WriteSettings(known.Settings);
         json.WriteFigure("annual_nines", known.Nines.Value);
         json.WriteEstimate("nines_gained", known.Gain);
         json.WriteBoolean("converged", known.Converged);
@@ -73,7 +75,7 @@ internal static class SensitivityOutput
             Text = "The drives fail as often as now, but partly in shocks and bad batches. Fleets differ widely: perdure replay measures yours."
                 + string.Concat(sensitivity.UnsolvedFleets.Select(setting => $" There is no figure for {setting}; set it to see why.")),
             Table = new(
-                ["Change", "Key", new("Nines a year", IsNumeric: true), "Gain"],
+                ["Change", "Key", Column.Numbers("Nines a year"), "Gain"],
                 [.. sensitivity.Fleets.Select(change => (Cell[])
                     [change.Name, change.Settings[0].ToString(), double.IsFinite(change.Nines.Value) ? Nines.Hundredths(change.Nines.Value) : "", Gain(change)])]),
         },
@@ -111,10 +113,10 @@ internal static class SensitivityOutput
         var points = result.LossCurve.Count == 0 ? [] : Enumerable.Range(1, 8)
             .Select(step => result.LossCurve.MinBy(point => Math.Abs(point.Hours - result.Scenario.MissionHours * step / 8))).Distinct().ToArray();
         var most = points.Select(point => point.LossProbability.Value).DefaultIfEmpty().Max();
-        return new("Loss probability over time")
+        return new(CurveHeading)
         {
             Table = new(
-                [new("By", IsNumeric: true), "Loss probability", ""],
+                [Column.Numbers("By"), "Loss probability", ""],
                 [.. points.Where(_ => most > 0).Select(point => (Cell[])
                 [
                     Words.Time(point.Hours),

@@ -4,7 +4,9 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
+using Perdure.Reporting.Results;
 using Perdure.Studies;
+using Perdure.Studies.Comparisons;
 using Perdure.Studies.Sweeps;
 using Perdure.Studies.Variants;
 
@@ -17,12 +19,12 @@ internal static class SweepOutput
 
     private static readonly (Column Column, Func<SweepRow, string?> Text)[] Shown =
     [
-        ("Loss probability", row => row.Estimate("loss_probability") is { } loss ? Figures.WithInterval(loss, Number) : null),
-        (new("Nines", IsNumeric: true), row => row.Number("annual_nines") is { } nines ? Figures.Nines(nines) : null),
-        (new("MTTDL", IsNumeric: true), row => row.Estimate("mttdl_hours") is { } mttdl ? Figures.Value(mttdl, Words.Time) : null),
-        (new("EAFDL", IsNumeric: true), row => row.Estimate("eafdl") is { } eafdl ? Figures.Value(eafdl, Number) : null),
-        (new("Usable", IsNumeric: true), row => row.Number("usable_bytes") is { } bytes ? Words.Size(bytes) : null),
-        (new("Cost/TB", IsNumeric: true), row => row.Number("cost_per_usable_tb") is { } cost ? Number(cost) : null),
+        ("Loss probability", row => row.Estimate("loss_probability") is { } loss ? Figures.WithInterval(loss, Phrases.Number) : null),
+        (Column.Numbers("Nines"), row => row.Number("annual_nines") is { } nines ? Figures.Nines(nines) : null),
+        (Column.Numbers("MTTDL"), row => row.Estimate("mttdl_hours") is { } mttdl ? Figures.Value(mttdl, Words.Time) : null),
+        (Column.Numbers("EAFDL"), row => row.Estimate("eafdl") is { } eafdl ? Figures.Value(eafdl, Phrases.Number) : null),
+        (Column.Numbers("Usable"), row => row.Number("usable_bytes") is { } bytes ? Words.Size(bytes) : null),
+        (Column.Numbers("Cost/TB"), row => row.Number("cost_per_usable_tb") is { } cost ? Words.Number(cost) : null),
         ("Note", row => row.Error ?? (row.IsUnconverged ? "not converged" : null)),
     ];
 
@@ -86,7 +88,7 @@ internal static class SweepOutput
         string[] keys = [.. SweepRow.Columns.Except(SweepRow.Columns.Where(SweepRow.IsEstimate).SelectMany(key => new[] { key + "_low", key + "_high" }))];
         json.WriteObjects("points", table.Rows, row =>
         {
-            json.WriteMap("set", table.Plan.Grid[row.Point], setting => json.WriteString(setting.Key, setting.Value));
+            json.WriteSettings(table.Plan.Grid[row.Point]);
             json.WriteString("error", row.Error);
             foreach (var key in keys)
                 Write(json, row, key);
@@ -115,7 +117,7 @@ internal static class SweepOutput
     {
         yield return (dimension.Key, [.. dimension.Values.Select(value => new Cell(value))]);
         if (dimension.InBaseUnits() is ({ Length: > 0 } unit, var numbers) && $"{dimension.Key}_{unit}" is var key && !SweepRow.Columns.Contains(key))
-            yield return (key, [.. numbers.Select(number => new Cell("", Dimension.Rounded(number, 15)))]);
+            yield return (key, [.. numbers.Select(number => new Cell("", Words.Rounded(number, 15)))]);
     }
 
     private static void Write(Utf8JsonWriter json, SweepRow row, string key)
@@ -140,6 +142,4 @@ internal static class SweepOutput
         string At(SweepRow row) => $"{Figures.Nines(row.Number("annual_nines")!.Value)} "
             + $"({string.Join(", ", table.Plan.Grid[row.Point].Select(setting => Comparison.Label(setting, table.Plan.Grid)))})";
     }
-
-    private static string Number(double value) => Words.Number(value);
 }

@@ -42,7 +42,7 @@ public sealed class Assessment
 
     /// <summary>What a usable byte costs, rounded so that equal costs tie. Only for ranking systems with the same prices.</summary>
     internal double UnitCost =>
-        Dimension.Rounded(Result.Cost > 0 ? Result.CostPerUsableTerabyte ?? Result.Cost.Value / Result.StorageEfficiency / Result.DriveCount : RawPerUsable, 9);
+        Words.Rounded(Result.Cost > 0 ? Result.CostPerUsableTerabyte ?? Result.Cost.Value / Result.StorageEfficiency / Result.DriveCount : RawPerUsable, 9);
 
     /// <summary>Its name and its result, in one line.</summary>
     public override string ToString() => $"{Name}: {Result}";

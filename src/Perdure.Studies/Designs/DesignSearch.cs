@@ -134,7 +134,7 @@ internal sealed class DesignSearch
     // Rounded, so that placements with the same traffic go by their nines.
     private static double LazyTraffic(Trial trial) =>
         trial.Assessment.Result is { Scenario.Repair.Threshold: not null, RepairBytesPerUserByte: { } traffic }
-            ? Dimension.Rounded(traffic, digits: 9)
+            ? Words.Rounded(traffic, digits: 9)
             : 0;
 
     private static double ScrubHours(Trial trial) =>

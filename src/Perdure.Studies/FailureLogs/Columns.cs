@@ -76,14 +76,7 @@ internal sealed class Columns : IColumns
             positions[(int)role] = wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(position => position >= 0, -1);
         }
 
-        var hasOutcome = Has(Role.Failed) || Has(Role.Censored) || Has(Role.Failures);
-        Kind = chosen.Keys.Any(role => !Has(role)) ? null
-            : Has(Role.DriveDays) && Has(Role.Failures) ? TableKind.Totals
-            : Has(Role.Date) && Has(Role.Serial) && Has(Role.Failed) && !(Has(Role.Start) || Has(Role.EntryHours) || Has(Role.Count) || Has(Role.Days)) ? TableKind.Daily
-            : (Has(Role.Hours) || Has(Role.Days)) && (hasOutcome || Has(Role.FailureDate)) && !(StartIsFirstSight && !HasEntryAge && Has(Role.End)) ? TableKind.Ages
-            : Has(Role.Start) && (Has(Role.FailureDate) || hasOutcome) ? TableKind.Dates
-            : Has(Role.DriveDays) && Has(Role.Failed) ? TableKind.Totals
-            : null;
+        Kind = chosen.Keys.All(Has) ? KindOfTable() : null;
     }
 
     public static IEnumerable<string> RoleNames => Names.Values.Select(names => names[0]);
@@ -115,4 +108,22 @@ internal sealed class Columns : IColumns
     public bool Is(Role role, string name) => Has(role) && keys[this[role]] == Key(name);
 
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private TableKind? KindOfTable()
+    {
+        if (Has(Role.DriveDays) && Has(Role.Failures))
+            return TableKind.Totals;
+        var hasLives = Has(Role.Start) || Has(Role.EntryHours) || Has(Role.Count) || Has(Role.Days);
+        if (Has(Role.Date) && Has(Role.Serial) && Has(Role.Failed) && !hasLives)
+            return TableKind.Daily;
+
+        // Ages count from installation, so without the age at first sight only the dates say how long a drive was watched.
+        var needsDates = StartIsFirstSight && !HasEntryAge && Has(Role.End);
+        var hasOutcome = Has(Role.Failed) || Has(Role.Censored) || Has(Role.Failures) || Has(Role.FailureDate);
+        if ((Has(Role.Hours) || Has(Role.Days)) && hasOutcome && !needsDates)
+            return TableKind.Ages;
+        if (Has(Role.Start) && hasOutcome)
+            return TableKind.Dates;
+        return Has(Role.DriveDays) && Has(Role.Failed) ? TableKind.Totals : null;
+    }
 }

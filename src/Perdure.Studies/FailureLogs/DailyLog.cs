@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Perdure.Fitting;
+using Perdure.Formats.Text;
 
 namespace Perdure.Studies.FailureLogs;
 
@@ -147,7 +148,7 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
             if (kept > start)
                 drive.Model.Add(new Spell(24.0 * start - birth, 24.0 * kept - birth, kept - 1 == drive.FailureDay), isRelative: drive.BirthHour is null);
             if (kept < end)
-                tally.Skip("the drive had already failed", () => $"serial {Tally.Shorten(Rows.Decode(drive.Serial))} on {DateCells.Spell(kept)}", end - kept);
+                tally.Skip("the drive had already failed", () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))} on {DateCells.Spell(kept)}", end - kept);
         }
     }
 
@@ -173,7 +174,7 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
             var last = Math.Min(drive.Days.Last, drive.FailureDay);
             if (drive.BirthHour is not { } birth)
             {
-                tally.Skip("there are no believable power-on hours", () => $"serial {Tally.Shorten(Rows.Decode(drive.Serial))}");
+                tally.Skip("there are no believable power-on hours", () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))}");
                 continue;
             }
 

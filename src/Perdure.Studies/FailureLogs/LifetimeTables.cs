@@ -20,7 +20,7 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
     {
         if (Totals.IsSum(row, columns))
             tally.Skip("it is a total of other rows", () => row.Location);
-        else if (Amount(row, columns[Role.Count], "the count", MostDrives, ifEmpty: 1, isWhole: true) is not { } count)
+        else if (Count(row, columns[Role.Count], "the count", ifEmpty: 1) is not { } count)
             return;
         else if (columns.Kind == TableKind.Totals)
             AddTotals(row, columns, (long)count);
@@ -39,7 +39,9 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
             var isOpen = double.IsNaN(life.Hours);
             var hours = isOpen ? 24.0 * (lastDay + 1 - life.StartDay) : life.Hours;
             var from = life.StartDay > 0 ? 24.0 * life.StartDay : life.EntryHours;
-            var earlier = life.Serial.Length == 0 ? [] : seen.GetValueOrDefault((life.Model, life.Serial)) ?? (seen[(life.Model, life.Serial)] = []);
+            List<(double From, double To)> earlier = [];
+            if (life.Serial.Length > 0 && !seen.TryAdd((life.Model, life.Serial), earlier))
+                earlier = seen[(life.Model, life.Serial)];
             if (life.Failed is null && life.Outcomes.MarksSurvivors)
                 tally.Skip("it does not say whether the drive failed", life.Location);
             else if (isOpen && hours <= 0)
@@ -90,7 +92,7 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
     {
         var column = columns[columns.Has(Role.Failures) ? Role.Failures : Role.Failed];
         var word = columns.Has(Role.Failures) ? null : tally.IsFailure(row.Text(column));
-        var failures = word is { } failed ? (failed ? 1 : 0) : Amount(row, column, "the failures", MostDrives, isWhole: true);
+        var failures = word is { } failed ? (failed ? 1 : 0) : Count(row, column, "the failures");
         if (failures is null || Amount(row, columns[Role.DriveDays], "the drive-days", 1e15, isWhole: row.Separator != ',') is not { } days)
             return;
         long? given = Outcome.IsMissing(row.Text(columns[Role.Count])) ? null : drives;
@@ -205,9 +207,18 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
     private double? Amount(Rows row, int column, string what, double most, double? ifEmpty = null, bool isWhole = false)
     {
         var amount = Outcome.IsMissing(row.Text(column)) ? ifEmpty : tally.Numbers.Read(row, column, isWhole);
-        if (amount is { } value && value >= 0 && value <= most && (most != MostDrives || !isWhole || double.IsInteger(value)))
+        if (amount is { } value && value >= 0 && value <= most)
             return value;
         tally.Reject(row, amount is null ? $"{what} cannot be read" : $"{what} cannot be right", column);
+        return null;
+    }
+
+    private double? Count(Rows row, int column, string what, double? ifEmpty = null)
+    {
+        var count = Amount(row, column, what, MostDrives, ifEmpty, isWhole: true);
+        if (count is not { } value || double.IsInteger(value))
+            return count;
+        tally.Reject(row, $"{what} cannot be right", column);
         return null;
     }
 

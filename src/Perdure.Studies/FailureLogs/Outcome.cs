@@ -1,3 +1,5 @@
+using Perdure.Formats.Text;
+
 namespace Perdure.Studies.FailureLogs;
 
 /// <summary>Reads the words and numbers that say whether a drive failed.</summary>
@@ -23,7 +25,7 @@ internal static class Outcome
     /// <summary>Leaving out one kind of outcome would bias every figure, so a word that is not known is an error.</summary>
     public static ScenarioException Unclear(Rows row, int column, string[] header) => new(
         "",
-        $"'{Tally.Shorten(row.Text(column))}' in column '{header[column]}' does not say whether the drive failed.",
+        $"'{SafeText.Shorten(row.Text(column))}' in column '{header[column]}' does not say whether the drive failed.",
         "Write 1 or 0, yes or no, or failed or censored.",
         row.Location);
 

@@ -1,3 +1,5 @@
+using Perdure.Formats.Text;
+
 namespace Perdure.Studies.FailureLogs;
 
 /// <summary>What takes in the tables of a log.</summary>
@@ -119,7 +121,7 @@ internal abstract class TableSink<TColumns>(Tally tally) : ITableSink
             return new("", "The file is empty.", location: file);
         if (nearest.Header.Any(name => name.Any(letter => letter < '\t')))
             return new("", "This is not a table of text.", "Give CSV, TSV, xlsx, zip or gzip.", file);
-        var names = string.Join(", ", nearest.Header.Take(MostNamed).Select(Tally.Shorten));
+        var names = string.Join(", ", nearest.Header.Take(MostNamed).Select(SafeText.Shorten));
         return Lacking(nearest, nearest.Header.Length > MostNamed ? names + ", ..." : names, file);
     }
 

@@ -1,4 +1,5 @@
 using Perdure.Fitting;
+using Perdure.Formats.Text;
 
 namespace Perdure.Studies.FailureLogs;
 
@@ -53,7 +54,7 @@ internal sealed class Tally(LogOptions options)
     public void Reject(Rows row, string reason, int column = -1)
     {
         Unreadable++;
-        Skip(reason, () => row[column].IsEmpty ? row.Location : $"{row.Location}, '{Shorten(row.Text(column))}'");
+        Skip(reason, () => row[column].IsEmpty ? row.Location : $"{row.Location}, '{SafeText.Shorten(row.Text(column))}'");
     }
 
     /// <summary>Refuses a table most of whose rows were rejected.</summary>
@@ -78,8 +79,6 @@ internal sealed class Tally(LogOptions options)
         if (!Notes.Contains(note))
             Notes.Add(note);
     }
-
-    public static string Shorten(string text) => text.Length <= 60 ? text : text[..57] + "...";
 }
 
 /// <summary>Rows left out for one reason, and where the first was.</summary>

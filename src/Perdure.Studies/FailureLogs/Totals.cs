@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Perdure.Formats.Text;
 
 namespace Perdure.Studies.FailureLogs;
 
@@ -64,7 +65,7 @@ internal sealed partial class Totals(Tally tally)
         {
             throw new ScenarioException(
                 "",
-                $"This sheet gives totals for {Tally.Shorten(ofModel.Key.Name)}, whose drives are also listed, and the two differ. They may count the same failures.",
+                $"This sheet gives totals for {SafeText.Shorten(ofModel.Key.Name)}, whose drives are also listed, and the two differ. They may count the same failures.",
                 "Save the sheets that you mean as CSV, and give those.",
                 ofModel.First().Location());
         }

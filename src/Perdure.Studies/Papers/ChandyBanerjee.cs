@@ -148,9 +148,9 @@ internal static class ChandyBanerjee
         Column[] columns =
         [
             new("Sparing") { Key = "sparing" },
-            Exhibit.Numbers("At once", "mttdl_hours"),
-            Exhibit.Numbers($"After {Words.Time(Manual.Mean)}", "restocked_mttdl_hours"),
-            Exhibit.Numbers("95%", "restocked_margin"),
+            Column.Numbers("At once", "mttdl_hours"),
+            Column.Numbers($"After {Words.Time(Manual.Mean)}", "restocked_mttdl_hours"),
+            Column.Numbers("95%", "restocked_margin"),
         ];
         return new("restocking", $"MTTDL in hours of {Words.Number(Sizes[0])} drives, by when the new drive comes", new(columns, [.. rows]))
         {

@@ -39,9 +39,9 @@ internal static class Dire
         var parallel = InYears(Simulate(run, Discipline.Parallel, Metrics.Mttdl));
         Column[] columns =
         [
-            Exhibit.Numbers("Row", "row"), Exhibit.Numbers("Printed 6.4", "printed_equation"), Exhibit.Numbers("Equation", "equation"),
-            Exhibit.Numbers("Printed simulation", "printed_simulation"), Exhibit.Numbers("Restart", "restart"), Exhibit.Numbers("95%", "restart_margin"),
-            Exhibit.Numbers("Parallel", "parallel"), Exhibit.Numbers("95%", "parallel_margin"),
+            Column.Numbers("Row", "row"), Column.Numbers("Printed 6.4", "printed_equation"), Column.Numbers("Equation", "equation"),
+            Column.Numbers("Printed simulation", "printed_simulation"), Column.Numbers("Restart", "restart"), Column.Numbers("95%", "restart_margin"),
+            Column.Numbers("Parallel", "parallel"), Column.Numbers("95%", "parallel_margin"),
         ];
         var rows = Printed.Select((row, i) => new[]
         {
@@ -79,11 +79,11 @@ internal static class Dire
         double[] levels = [.. results.SelectMany(result => result.TimeQuantiles).Select(quantile => quantile.Level).Distinct().Order()];
         Column[] columns =
         [
-            Exhibit.Numbers("Row", "row"),
-            Exhibit.Numbers("Mean", "mean_years"),
-            .. levels.Select(level => Exhibit.Numbers(Words.Percent(level), $"p{Words.Number(100 * level)}_years")),
-            Exhibit.Numbers($"Loss in {MissionYears} years", "loss_probability"),
-            Exhibit.Numbers("95%", "loss_margin"),
+            Column.Numbers("Row", "row"),
+            Column.Numbers("Mean", "mean_years"),
+            .. levels.Select(level => Column.Numbers(Words.Percent(level), $"p{Words.Number(100 * level)}_years")),
+            Column.Numbers($"Loss in {MissionYears} years", "loss_probability"),
+            Column.Numbers("95%", "loss_margin"),
         ];
         var rows = results.Select((result, i) => (Cell[])
         [
@@ -107,9 +107,9 @@ internal static class Dire
     {
         Column[] columns =
         [
-            Exhibit.Numbers("Row", "row"), Exhibit.Numbers("Nodes", "nodes"), Exhibit.Numbers("Drives each", "drives_per_node"), Exhibit.Numbers("m", "parity"),
-            Exhibit.Numbers("Node MTTF (y)", "node_mttf_years"), Exhibit.Numbers("Drive MTTF (y)", "drive_mttf_years"),
-            Exhibit.Numbers("Node repair (h)", "node_repair_hours"), Exhibit.Numbers("Drive repair (h)", "drive_repair_hours"),
+            Column.Numbers("Row", "row"), Column.Numbers("Nodes", "nodes"), Column.Numbers("Drives each", "drives_per_node"), Column.Numbers("m", "parity"),
+            Column.Numbers("Node MTTF (y)", "node_mttf_years"), Column.Numbers("Drive MTTF (y)", "drive_mttf_years"),
+            Column.Numbers("Node repair (h)", "node_repair_hours"), Column.Numbers("Drive repair (h)", "drive_repair_hours"),
         ];
         var rows = Printed.Select(row => row.Cluster).Select((cluster, i) => Array.ConvertAll(
             [i + 1, cluster.Nodes, cluster.DrivesPerNode, cluster.Parity, Years(cluster.NodeMttf), Years(cluster.DriveMttf), cluster.NodeMttr, cluster.DriveMttr],

@@ -22,7 +22,6 @@ internal sealed record Exhibit(string Key, string Title, Table Table)
     public IReadOnlyList<Chart> Charts { get; init; } = [];
 
     /// <summary>A column of numbers.</summary>
-    public static Column Numbers(string heading, string key) => new(heading, IsNumeric: true) { Key = key };
 
     /// <summary>The least and the greatest of some figures, as in "1.2 to 3.4". Those that are unknown are left out.</summary>
     public static string Span(IEnumerable<double?> figures, int digits = 3) =>

@@ -13,12 +13,12 @@ internal static class HraidCost
         Column[] columns =
         [
             new("k/l") { Key = "hraid" },
-            Exhibit.Numbers("Raw/usable", "raw_per_usable"),
-            Exhibit.Numbers("MTTDL (h)", "mttdl_hours"),
-            Exhibit.Numbers("Over cost", "mttdl_over_cost"),
-            Exhibit.Numbers("Max IOPS", "max_iops"),
-            Exhibit.Numbers("I/Os until loss", "ios_until_loss"),
-            Exhibit.Numbers("Over cost", "ios_over_cost"),
+            Column.Numbers("Raw/usable", "raw_per_usable"),
+            Column.Numbers("MTTDL (h)", "mttdl_hours"),
+            Column.Numbers("Over cost", "mttdl_over_cost"),
+            Column.Numbers("Max IOPS", "max_iops"),
+            Column.Numbers("I/Os until loss", "ios_until_loss"),
+            Column.Numbers("Over cost", "ios_over_cost"),
             new("Beaten by") { Key = "beaten_by" },
         ];
         var cells = rows.Select(row => new[]

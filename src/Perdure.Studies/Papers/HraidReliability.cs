@@ -60,7 +60,7 @@ internal static class HraidReliability
 
     private static Exhibit DesignStudy(Result[] results)
     {
-        static Column[] Pair(string heading, string key) => [Exhibit.Numbers(heading, "printed_" + key), Exhibit.Numbers("Ours", key)];
+        static Column[] Pair(string heading, string key) => [Column.Numbers(heading, "printed_" + key), Column.Numbers("Ours", key)];
         static Cell[] Row(Printed row, Result result)
         {
             var (failures, time, rate) = (result.FailuresToLoss!, result.MttdlHours!.Value.Value / MillionHours, MillionHours / result.Controllers!.MttfHours.Value);
@@ -103,7 +103,7 @@ internal static class HraidReliability
         static Cell[] Row(string figure, double? printed, double computed, string? misprint = null) =>
             [figure, Cell.Number(printed, 8), Cell.Number(computed, printed > 1 ? 8 : 4), misprint];
         return new("worked_examples", "Figures in the text", new(
-            [new("Figure") { Key = "figure" }, Exhibit.Numbers("Printed", "printed"), Exhibit.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
+            [new("Figure") { Key = "figure" }, Column.Numbers("Printed", "printed"), Column.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
             [
                 Row("HRAID2/2: failures always survived", 8, FailureLimits.Of(Hraid(2, 2).Code!).Fewest),
                 Row("HRAID2/2: most failures survived", 44, FailureLimits.Of(Hraid(2, 2).Code!).Most),
@@ -147,10 +147,10 @@ internal static class HraidReliability
             Mark.Point);
         return new("chained_recovery", "Chained against node recovery", new(
             [
-                new("k/l") { Key = "hraid" }, Exhibit.Numbers("Failures, node", "node_failures"),
-                Exhibit.Numbers("Chained", "chained_failures"), Exhibit.Numbers("95%", "chained_failures_margin"),
-                Exhibit.Numbers("MTTDL, node", "node_mttdl_hours"), Exhibit.Numbers("Chained", "chained_mttdl_hours"),
-                Exhibit.Numbers("95%", "chained_mttdl_margin"), Exhibit.Numbers("Gain", "mttdl_ratio"),
+                new("k/l") { Key = "hraid" }, Column.Numbers("Failures, node", "node_failures"),
+                Column.Numbers("Chained", "chained_failures"), Column.Numbers("95%", "chained_failures_margin"),
+                Column.Numbers("MTTDL, node", "node_mttdl_hours"), Column.Numbers("Chained", "chained_mttdl_hours"),
+                Column.Numbers("95%", "chained_mttdl_margin"), Column.Numbers("Gain", "mttdl_ratio"),
             ],
             [.. Table4.Select((row, i) => new[]
             {

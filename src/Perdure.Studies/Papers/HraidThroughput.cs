@@ -48,8 +48,8 @@ internal static class HraidThroughput
             Cell.Number(HealthyIops(scenario.Under(writes)) / scenario.Code!.Width / (HealthyIops(Raid(0).Under(writes)) / Side)), misprint,
         ];
         return new("throughput_ratios", "Maximum IOPS over that of RAID-0 on the same drives", new(
-            [new("Layout") { Key = "layout" }, Exhibit.Numbers("Reads", "read_fraction"), Exhibit.Numbers("Printed", "printed"),
-                Exhibit.Numbers("Its formula", "formula"), Exhibit.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
+            [new("Layout") { Key = "layout" }, Column.Numbers("Reads", "read_fraction"), Column.Numbers("Printed", "printed"),
+                Column.Numbers("Its formula", "formula"), Column.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
             [
                 Row("RAID-6", Raid(2), 0, 2, 0.2, 0.42, "the figure of RAID-7"),
                 Row("RAID-6", Raid(2), 0, 2, 0.5, 0.40, "the figure of RAID-5"),
@@ -66,8 +66,8 @@ internal static class HraidThroughput
 
     private static Exhibit Costs(OperatingState[] states) => new("table_3", "Table 3: accesses of HRAID2/2 with failed nodes", new(
         [
-            Exhibit.Numbers("Failed nodes", "failed_nodes"), Exhibit.Numbers("Reads per read", "reads_per_read"), Exhibit.Numbers("Reads per write", "reads_per_write"),
-            Exhibit.Numbers("Writes per write", "writes_per_write"), Exhibit.Numbers("Max IOPS", "max_iops"),
+            Column.Numbers("Failed nodes", "failed_nodes"), Column.Numbers("Reads per read", "reads_per_read"), Column.Numbers("Reads per write", "reads_per_write"),
+            Column.Numbers("Writes per write", "writes_per_write"), Column.Numbers("Max IOPS", "max_iops"),
         ],
         [.. states.Select(state => new[]
         {

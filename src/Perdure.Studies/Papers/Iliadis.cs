@@ -35,9 +35,9 @@ internal static class Iliadis
         Row[] rows = [.. from scheme in Schemes from nodes in chart.Nodes select Solve(run, chart, scheme, nodes)];
         Column[] columns =
         [
-            new("Placement") { Key = "placement" }, Exhibit.Numbers("Nodes", "nodes"),
-            Exhibit.Numbers("MTTDL (h)", "formula_mttdl_hours"), Exhibit.Numbers("Simulated", "mttdl_hours"), Exhibit.Numbers("95%", "mttdl_margin"),
-            Exhibit.Numbers("EAFDL", "formula_eafdl"), Exhibit.Numbers("Simulated", "eafdl"), Exhibit.Numbers("95%", "eafdl_margin"),
+            new("Placement") { Key = "placement" }, Column.Numbers("Nodes", "nodes"),
+            Column.Numbers("MTTDL (h)", "formula_mttdl_hours"), Column.Numbers("Simulated", "mttdl_hours"), Column.Numbers("95%", "mttdl_margin"),
+            Column.Numbers("EAFDL", "formula_eafdl"), Column.Numbers("Simulated", "eafdl"), Column.Numbers("95%", "eafdl_margin"),
         ];
         var cells = rows.Select(row => new[]
         {

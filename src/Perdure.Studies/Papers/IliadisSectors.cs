@@ -73,11 +73,11 @@ internal static class IliadisSectors
         Column[] columns =
         [
             new("Remedy") { Key = "remedy" },
-            Exhibit.Numbers("MTTDL (h)", "formula_mttdl_hours"),
-            Exhibit.Numbers("Gain", "mttdl_ratio"),
-            Exhibit.Numbers("Max IOPS", "max_iops"),
-            Exhibit.Numbers("IOPS lost (%)", "iops_lost_percent"),
-            Exhibit.Numbers("Capacity lost (%)", "capacity_lost_percent"),
+            Column.Numbers("MTTDL (h)", "formula_mttdl_hours"),
+            Column.Numbers("Gain", "mttdl_ratio"),
+            Column.Numbers("Max IOPS", "max_iops"),
+            Column.Numbers("IOPS lost (%)", "iops_lost_percent"),
+            Column.Numbers("Capacity lost (%)", "capacity_lost_percent"),
         ];
         var bare = figures[0];
         var rows = figures.Select(each => new[]
@@ -110,8 +110,8 @@ internal static class IliadisSectors
         Cell[][] rows = [.. from code in Codes from each in cases select Row(code, each.Variant, each.Name, each.Probability)];
         Column[] columns =
         [
-            new("Code") { Key = "code" }, new("Sectors") { Key = "sectors" }, Exhibit.Numbers("Arrays", "arrays"), Exhibit.Numbers("h", "h"),
-            Exhibit.Numbers("MTTDL (h)", "formula_mttdl_hours"), Exhibit.Numbers("Simulated", "mttdl_hours"), Exhibit.Numbers("95%", "mttdl_margin"),
+            new("Code") { Key = "code" }, new("Sectors") { Key = "sectors" }, Column.Numbers("Arrays", "arrays"), Column.Numbers("h", "h"),
+            Column.Numbers("MTTDL (h)", "formula_mttdl_hours"), Column.Numbers("Simulated", "mttdl_hours"), Column.Numbers("95%", "mttdl_margin"),
         ];
         var (ipc, bursty) = (Array.Find(Variants, variant => variant.Name == "IPC")!, Array.Find(Variants, variant => variant.Name == "IPC, bursty")!);
         return new("ten_petabytes", "10 PB with sector errors", new(columns, rows))

@@ -53,8 +53,8 @@ internal static class ReschOpenProblems
         var drive = Disk with { Capacity = DataSize.FromTerabytes(1), SectorErrors = new() { BitErrorRate = BitErrorRate } };
         Column[] columns =
         [
-            Exhibit.Numbers("Parities", "parity"), Exhibit.Numbers("Whole drives (%)", "whole_percent"), Exhibit.Numbers("Not yet rebuilt (%)", "formula_percent"),
-            Exhibit.Numbers("Simulated", "simulated_percent"), Exhibit.Numbers("MTTDL (h)", "mttdl_hours"), Exhibit.Numbers("95%", "mttdl_margin"),
+            Column.Numbers("Parities", "parity"), Column.Numbers("Whole drives (%)", "whole_percent"), Column.Numbers("Not yet rebuilt (%)", "formula_percent"),
+            Column.Numbers("Simulated", "simulated_percent"), Column.Numbers("MTTDL (h)", "mttdl_hours"), Column.Numbers("95%", "mttdl_margin"),
         ];
         Cell[][] rows = [.. Parities.Select(parity =>
         {
@@ -91,8 +91,8 @@ internal static class ReschOpenProblems
         var rows = Parities.Select((parity, row) => (Cell[])[Cell.Count(parity), .. losses.Select(column => Cell.Number(column[row]?.Value)), Cell.Number(formula[row])]);
         var title = "Open problem: correlated failures";
         return new("correlated_failures", title, new(
-            [Exhibit.Numbers("Parities", "parity"), .. Correlations.Select(column => Exhibit.Numbers(column.Heading, column.Key)),
-                Exhibit.Numbers("Its formula", "chen_formula")], [.. rows]))
+            [Column.Numbers("Parities", "parity"), .. Correlations.Select(column => Column.Numbers(column.Heading, column.Key)),
+                Column.Numbers("Its formula", "chen_formula")], [.. rows]))
         {
             Text = $"The probability that {Drives} drives lose data in {Years} years. They are one batch, which is bad 5% of the time and then fails ten times as often. "
                 + "Tenfold once raises the hazard while any drive is down; Chen's rule does so again for each.",
@@ -120,7 +120,7 @@ internal static class ReschOpenProblems
             new(Code.Erasure(Data, parity), Disk) { Mission = Duration.FromYears(Years), Correlation = rule },
             Metrics.LossProbability,
             Best(rule)).LossProbability);
-        Column[] columns = [new("Code") { Key = "code" }, Exhibit.Numbers("Loss probability", "loss_probability"), Exhibit.Numbers("95%", "loss_margin")];
+        Column[] columns = [new("Code") { Key = "code" }, Column.Numbers("Loss probability", "loss_probability"), Column.Numbers("95%", "loss_margin")];
         var rows = AddedParities.Zip(losses, (parity, loss) => new[] { $"{Data}+{parity}", Cell.Number(loss?.Value), Exhibit.Margin(loss) });
         return new("added_parity", "Chen's rule when each parity adds a drive", new(columns, [.. rows]))
         {
@@ -151,8 +151,8 @@ internal static class ReschOpenProblems
         var mission = Duration.FromYears(Years);
         Column[] columns =
         [
-            Exhibit.Numbers("Shape", "shape"), Exhibit.Numbers("MTTDL (h)", "mttdl_hours"), Exhibit.Numbers("Over Angus", "mttdl_ratio"),
-            Exhibit.Numbers("Loss probability", "loss_probability"), Exhibit.Numbers("95%", "loss_margin"), Exhibit.Numbers("Over Angus", "loss_ratio"),
+            Column.Numbers("Shape", "shape"), Column.Numbers("MTTDL (h)", "mttdl_hours"), Column.Numbers("Over Angus", "mttdl_ratio"),
+            Column.Numbers("Loss probability", "loss_probability"), Column.Numbers("95%", "loss_margin"), Column.Numbers("Over Angus", "loss_ratio"),
         ];
         Cell[][] rows = [.. Shapes.Select(shape =>
         {

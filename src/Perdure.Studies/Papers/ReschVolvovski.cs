@@ -81,10 +81,10 @@ internal static class ReschVolvovski
         var computed = Array.ConvertAll(settings, setting => formula(setting.Group));
         Column[] columns =
         [
-            Exhibit.Numbers("K", "k"), Exhibit.Numbers("MTTF", "mttf_hours"), Exhibit.Numbers("MTTR", "mttr_hours"),
-            Exhibit.Numbers("Predicted", "printed_formula"), Exhibit.Numbers("Ours", "formula"),
-            Exhibit.Numbers("Observed", "printed_simulation"), Exhibit.Numbers("Ours", "simulation"), Exhibit.Numbers("95%", "simulation_margin"),
-            Exhibit.Numbers("Our O/P", "ratio"), new("Misprint") { Key = "misprint" },
+            Column.Numbers("K", "k"), Column.Numbers("MTTF", "mttf_hours"), Column.Numbers("MTTR", "mttr_hours"),
+            Column.Numbers("Predicted", "printed_formula"), Column.Numbers("Ours", "formula"),
+            Column.Numbers("Observed", "printed_simulation"), Column.Numbers("Ours", "simulation"), Column.Numbers("95%", "simulation_margin"),
+            Column.Numbers("Our O/P", "ratio"), new("Misprint") { Key = "misprint" },
         ];
         var rows = settings.Select((setting, i) => new[]
         {
@@ -117,7 +117,7 @@ internal static class ReschVolvovski
         static Cell[] Row(string figure, string printed, double computed) =>
             [figure, Printed(printed), Like(printed, computed), Like(printed, computed).Text == printed ? null : "yes"];
         return new("worked_examples", "Worked examples in the text", new(
-            [new("Figure") { Key = "figure" }, Exhibit.Numbers("Printed", "printed"), Exhibit.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
+            [new("Figure") { Key = "figure" }, Column.Numbers("Printed", "printed"), Column.Numbers("Ours", "computed"), new("Misprint") { Key = "misprint" }],
             [
                 Row("Hours to write 1 TB at 100 MB/s", "2.9", DataSize.BytesPerTerabyte / new Bandwidth(100e6).BytesPerHour),
                 Row("Chance (%) of reading 8 TB without error at 1e-14 a bit", "52.76", 100 * Math.Exp(-1e-14 * 8 * 8 * DataSize.BytesPerTerabyte)),

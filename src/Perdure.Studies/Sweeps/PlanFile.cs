@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Perdure.Formats.Results;
 using Perdure.Formats.Text;
 using Perdure.Studies.Variants;
 
@@ -38,7 +37,7 @@ internal static class PlanFile
                 json.WriteString("key", dimension.Key);
                 json.WriteStrings("values", dimension.Values);
             });
-            json.WriteString("engine", ResultJson.Name(plan.Options.Engine));
+            json.WriteString("engine", JsonOutput.Name(plan.Options.Engine));
             json.WriteNumber("precision", plan.Options.Precision);
             if (plan.Options.GivenPrecision is null)
                 json.WriteBoolean(DefaultPrecision, true);

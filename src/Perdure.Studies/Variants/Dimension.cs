@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Perdure.Formats.Scenarios;
+using Perdure.Formats.Text;
 
 namespace Perdure.Studies;
 
@@ -30,7 +31,7 @@ public sealed partial record Dimension
     public static Dimension Parse(string text)
     {
         if (Arguments.NotNull(text).Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } typed, var list])
-            throw new ScenarioException("", $"Expected key=values, not '{ScalarNode.Shorten(text)}'.", "Try drive.failure.afr=1%,2% or drive.repair.time=6h..48h:8.");
+            throw new ScenarioException("", $"Expected key=values, not '{SafeText.Shorten(text)}'.", "Try drive.failure.afr=1%,2% or drive.repair.time=6h..48h:8.");
         var key = Dotted(typed);
         var values = new List<string>();
         try
@@ -75,7 +76,7 @@ public sealed partial record Dimension
         }
 
         if (depth != 0)
-            throw new ScenarioException("", $"The brackets in '{ScalarNode.Shorten(list)}' do not match.");
+            throw new ScenarioException("", $"The brackets in '{SafeText.Shorten(list)}' do not match.");
         return items.Contains("") ? throw new ScenarioException("", "A value is missing.", "Put one comma between values, and none at the ends.") : items;
     }
 
@@ -121,7 +122,7 @@ public sealed partial record Dimension
     private static IEnumerable<string> Range(string text, bool isCount)
     {
         if (RangePattern().Match(text) is not { Success: true, Groups: var parts })
-            throw new ScenarioException("", $"'{ScalarNode.Shorten(text)}' is not a range.", RangeForms);
+            throw new ScenarioException("", $"'{SafeText.Shorten(text)}' is not a range.", RangeForms);
         var (first, last) = (parts["from"].Value.Trim(), parts["to"].Value.Trim());
         var ((from, fromUnit), (to, unit)) = (Units.Split(first, "a number to start the range"), Units.Split(last, "a number to end the range"));
         if (fromUnit != unit && (from != 0 || fromUnit.Length > 0))
@@ -149,12 +150,8 @@ public sealed partial record Dimension
         // Enough digits that rounding moves no value by a noticeable part of a step, and both ends as they were given.
         var gap = numbers.Zip(numbers.Skip(1), (a, b) => a == b ? 1 : Math.Abs(b - a) / Math.Max(a, b)).DefaultIfEmpty(1).Min();
         var digits = Math.Clamp(4 - (int)Math.Log10(gap), 4, 15);
-        return numbers.Select((number, step) => Formats.Scenarios.Values.Spell15(step == 0 || step == steps ? number : Rounded(number, digits)) + unit);
+        return numbers.Select((number, step) => Formats.Scenarios.Values.Spell15(step == 0 || step == steps ? number : Words.Rounded(number, digits)) + unit);
     }
-
-    /// <summary>To so many significant digits.</summary>
-    internal static double Rounded(double number, int digits) =>
-        double.Parse(number.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     [GeneratedRegex("""\G(?:lrc\s*:\s*[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+|"(?:[^"\\]|\\.)*"|(?<![A-Za-z0-9])'[^']*')""", RegexOptions.IgnoreCase)]
     private static partial Regex Whole();

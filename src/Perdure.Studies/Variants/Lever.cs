@@ -104,11 +104,11 @@ internal sealed partial class Lever
     /// <summary>The keys made so many times better, or worse for a factor below 1.</summary>
     public Setting[] Settings(double factor, int digits = 12) => [.. keys.Select(key => new Setting(key.Path, Values.Spell15(key.Scale switch
     {
-        Scale.Lower => Dimension.Rounded(key.Number / factor, digits),
-        Scale.Higher => Dimension.Rounded(key.Number * factor, digits),
+        Scale.Lower => Words.Rounded(key.Number / factor, digits),
+        Scale.Higher => Words.Rounded(key.Number * factor, digits),
         Scale.Count => factor > 1 ? Math.Ceiling(key.Number * factor) : Math.Floor(key.Number * factor),
-        Scale.Remainder => 100 - Dimension.Rounded((100 - key.Number) / factor, digits),
-        _ => 1 + Dimension.Rounded((key.Number - 1) / factor, digits),
+        Scale.Remainder => 100 - Words.Rounded((100 - key.Number) / factor, digits),
+        _ => 1 + Words.Rounded((key.Number - 1) / factor, digits),
     }) + key.Unit))];
 
     /// <summary>The scenario with these keys set.</summary>

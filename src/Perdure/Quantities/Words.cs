@@ -12,10 +12,14 @@ internal static class Words
     {
         if (value == 0 || !double.IsFinite(value))
             return value.ToString(CultureInfo.InvariantCulture);
-        var rounded = double.Parse(value.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        var rounded = Rounded(value, digits);
         var format = Math.Abs(rounded) is >= 1e-3 and < 1e6 ? "#,0.###############" : "0." + new string('#', digits - 1) + "e0";
         return rounded.ToString(format, CultureInfo.InvariantCulture);
     }
+
+    /// <summary>The number that so many significant digits spell.</summary>
+    public static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString("E" + (digits - 1), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

@@ -90,18 +90,25 @@ internal sealed class CephScenario
         };
     }
 
+    /// <summary>As the OSDs of a class measure it, or else as the cluster states it.</summary>
+    private double? FillOf(IGrouping<string, Osd> ofClass)
+    {
+        var measured = ofClass.Where(osd => osd.UsedBytes is not null).ToList();
+        if (measured.Count > 0)
+            return measured.Sum(osd => osd.UsedBytes) / measured.Sum(osd => osd.Bytes);
+        return cluster.Fill.TryGetValue(ofClass.Key, out var fill) || cluster.Fill.TryGetValue("", out fill) ? fill : null;
+    }
+
     /// <summary>OSDs are of one type if they are alike and serve the same pools.</summary>
     private void SortIntoTypes()
     {
-        var fills = osds.GroupBy(osd => osd.Class ?? "")
-            .ToDictionary(ofClass => ofClass.Key, ofClass => ofClass.Where(osd => osd.UsedBytes is not null).ToList() is [_, ..] measured
-            ? measured.Sum(osd => osd.UsedBytes) / measured.Sum(osd => osd.Bytes)
-            : cluster.Fill.TryGetValue(ofClass.Key, out var fill) || cluster.Fill.TryGetValue("", out fill) ? fill : null);
-        foreach (var alike in osds.GroupBy(osd => (
+        var fills = osds.GroupBy(osd => osd.Class ?? "").ToDictionary(ofClass => ofClass.Key, FillOf);
+        var kinds = osds.GroupBy(osd => (
             osd.Class,
             IsHeld: holds.Holds(osd),
             Drive: Defaults.Drive(Bytes(osd), fills[osd.Class ?? ""], Repair.Rebuild(speeds.Of(osd), Defaults.Replacement)),
-            Pools: string.Concat(pools.Select(pool => pool.Reach.Contains(osd.Id) ? '1' : '0')))))
+            Pools: string.Concat(pools.Select(pool => pool.Reach.Contains(osd.Id) ? '1' : '0'))));
+        foreach (var alike in kinds)
         {
             var name = Defaults.TypeName((alike.Key.Class ?? "osd") + (alike.Key.IsHeld ? "_held" : ""), alike.Key.Drive, types.Keys);
             types[name] = alike.Key.Drive;

@@ -73,7 +73,10 @@ internal static class PgStates
     public static bool Has(this PgState state, PgState any) => (state & any) != 0;
 
     /// <summary>Reads a state such as active+undersized+degraded.</summary>
-    public static PgState Parse(string? text) => (text?.Split('+') ?? []).Aggregate(PgState.None, (state, word) => state | word switch
+    public static PgState Parse(string? text) =>
+        (text?.Split('+') ?? []).Aggregate(PgState.None, (state, word) => state | Flag(word));
+
+    private static PgState Flag(string word) => word switch
     {
         "undersized" => PgState.Undersized,
         "degraded" => PgState.Degraded,
@@ -88,5 +91,5 @@ internal static class PgStates
         "recovering" or "backfilling" => PgState.Recovering,
         "recovery_wait" or "backfill_wait" or "wait_backfill" => PgState.Queued,
         _ => PgState.Other,
-    });
+    };
 }

@@ -23,7 +23,8 @@ internal sealed class CrushRule
     public CrushRule(Rule rule, int size, Cluster cluster, Func<Osd, bool> takesData)
     {
         (this.cluster, this.takesData, this.size) = (cluster, takesData, size);
-        var (take, choices) = ((RuleStep?)null, new List<Choice>());
+        RuleStep? take = null;
+        List<Choice> choices = [];
         foreach (var step in rule.Steps.Where(step => !IsSetting(step.Operation)))
         {
             switch (step.Operation)
@@ -31,14 +32,9 @@ internal sealed class CrushRule
                 case "take":
                     (take, choices) = (step, []);
                     break;
-                case "choose_firstn" or "choose_indep" or "chooseleaf_firstn" or "chooseleaf_indep" or "choosemsr" when take is not null && step.Name is not null:
-                    choices.Add(new(
-                        step.Name,
-                        Math.Clamp(step.Number > 0 ? step.Number : size + step.Number, 0, size),
-                        !step.Operation.EndsWith("firstn", StringComparison.Ordinal),
-                        IsFinal: step.Operation.StartsWith("choose_", StringComparison.Ordinal) && step.Name != cluster.LeafType));
-                    if (step.Operation.StartsWith("chooseleaf", StringComparison.Ordinal) && step.Name != cluster.LeafType)
-                        choices.Add(new(cluster.LeafType, 1, KeepsGaps: false, IsFinal: false));
+                case "choose_firstn" or "choose_indep" or "chooseleaf_firstn" or "chooseleaf_indep" or "choosemsr"
+                    when take is not null && step.Name is { } type:
+                    choices.AddRange(ChoicesOf(step, type));
                     break;
                 case "emit" when take is not null:
                     passes.Add(Start(take, choices));
@@ -75,8 +71,10 @@ internal sealed class CrushRule
     public List<(string Type, int Most)> Caps(int width)
     {
         var choices = passes[^1].Choices;
-        return [.. choices.SkipLast(1).Select((choice, level) => (choice.Type, Most: choices.Skip(level + 1).Aggregate(1, (most, inner) => Math.Min(most * inner.Count, size))))
-            .Where(cap => cap.Most > 0 && cap.Most < width).DistinctBy(cap => cap.Type)];
+        var caps = choices.SkipLast(1).Select((choice, level) => (choice.Type, Most: MostBelow(level)));
+        return [.. caps.Where(cap => cap.Most > 0 && cap.Most < width).DistinctBy(cap => cap.Type)];
+
+        int MostBelow(int level) => choices.Skip(level + 1).Aggregate(1, (most, inner) => Math.Min(most * inner.Count, size));
     }
 
     /// <summary>
@@ -91,9 +89,8 @@ internal sealed class CrushRule
         if (choices.Skip(1).All(choice => choice.Count == 1))
             return tops;
         var each = choices[1].Count;
-        return choices.Skip(2).All(choice => choice.Count == 1) && tops == root.Options.Length && tops * each <= size && root.Options.All(top => top.Options.Length >= each)
-            ? tops * each
-            : null;
+        var fillsEveryTop = tops == root.Options.Length && tops * each <= size && root.Options.All(top => top.Options.Length >= each);
+        return fillsEveryTop && choices.Skip(2).All(choice => choice.Count == 1) ? tops * each : null;
 
         // Whether the buckets that the rule chooses among are the parts of the hardware, one for one.
         bool Agrees(Option[] options, int level)
@@ -131,8 +128,27 @@ internal sealed class CrushRule
         var (_, count, keepsGaps, _) = choices[level];
         var chosen = new List<Option>();
         while (chosen.Count < Math.Min(count, from.Options.Length))
-            chosen.Add(Enumerable.Range(0, Tries).Select(_ => from.Pick(random)).Concat(from.Options).First(option => !chosen.Contains(option)));
-        return chosen.SelectMany(option => Choose(option, choices, level + 1, random)).Concat(Enumerable.Repeat(Cluster.NoOsd, keepsGaps && level > 0 ? count - chosen.Count : 0));
+        {
+            // A light bucket may never be drawn, so the last resort is to take them in order.
+            var draws = Enumerable.Range(0, Tries).Select(_ => from.Pick(random)).Concat(from.Options);
+            chosen.Add(draws.First(option => !chosen.Contains(option)));
+        }
+
+        var gaps = Enumerable.Repeat(Cluster.NoOsd, keepsGaps && level > 0 ? count - chosen.Count : 0);
+        return chosen.SelectMany(option => Choose(option, choices, level + 1, random)).Concat(gaps);
+    }
+
+    // A chooseleaf step is two: the buckets, and then one OSD in each.
+    private IEnumerable<Choice> ChoicesOf(RuleStep step, string type)
+    {
+        var choosesBuckets = type != cluster.LeafType;
+        yield return new(
+            type,
+            Math.Clamp(step.Number > 0 ? step.Number : size + step.Number, 0, size),
+            KeepsGaps: !step.Operation.EndsWith("firstn", StringComparison.Ordinal),
+            IsFinal: choosesBuckets && step.Operation.StartsWith("choose_", StringComparison.Ordinal));
+        if (choosesBuckets && step.Operation.StartsWith("chooseleaf", StringComparison.Ordinal))
+            yield return new(cluster.LeafType, 1, KeepsGaps: false, IsFinal: false);
     }
 
     private Pass Start(RuleStep take, List<Choice> choices)
@@ -141,20 +157,35 @@ internal sealed class CrushRule
         var name = (take.Name ?? cluster.Buckets.GetValueOrDefault(take.Number)?.Name ?? $"item {take.Number}").Split('~', 2);
         var root = cluster.Buckets.Values.FirstOrDefault(bucket => bucket.Name == name[0])
             ?? throw new NotSupportedException($"takes {name[0]}, which is no bucket of the hierarchy");
-        if (choices.Count > MostSteps || choices.FindIndex(choice => choice.Type == cluster.LeafType) is var leaf && (leaf < 0 || leaf != choices.Count - 1))
+        var leaf = choices.FindIndex(choice => choice.Type == cluster.LeafType);
+        if (choices.Count > MostSteps || leaf < 0 || leaf != choices.Count - 1)
             throw new NotSupportedException("does not end by choosing OSDs");
         return new(Options(root.Id, 0), choices);
 
-        Option Options(int item, int level) => level == choices.Count
-            ? new(item, [], cluster.Osds[item] is var osd && takesData(osd) && (name.Length == 1 || osd.Class == name[1]) ? osd.Weight : 0)
-            : new(item, [.. Below(item, choices[level].Type, []).Select(inner => Options(inner, level + 1)).Where(option => option.Weight > 0)], 0);
+        Option Options(int item, int level)
+        {
+            if (level < choices.Count)
+            {
+                var inside = Below(item, choices[level].Type, []).Select(inner => Options(inner, level + 1));
+                return new(item, [.. inside.Where(option => option.Weight > 0)], 0);
+            }
+
+            var osd = cluster.Osds[item];
+            var isOfClass = name.Length == 1 || osd.Class == name[1];
+            return new(item, [], isOfClass && takesData(osd) ? osd.Weight : 0);
+        }
     }
 
+    // OSDs count from 0, and buckets down from -1.
     private IEnumerable<int> Below(int bucket, string type, HashSet<int> seen) => cluster.Buckets[bucket].Items
         .Where(item => item >= 0 || !cluster.Buckets[item].IsShadow)
         .Where(seen.Add)
-        .SelectMany(item =>
-        (item >= 0 ? cluster.LeafType : cluster.Buckets[item].Type) == type ? (item < 0 && type == cluster.LeafType ? [] : [item]) : item < 0 ? Below(item, type, seen) : []);
+        .SelectMany(item => item switch
+        {
+            >= 0 => type == cluster.LeafType ? [item] : [],
+            _ when cluster.Buckets[item].Type != type => Below(item, type, seen),
+            _ => type == cluster.LeafType ? [] : [item],
+        });
 
     /// <summary>One choose step. An erasure rule leaves a gap for each bucket that it cannot find; a final choice is never taken back.</summary>
     private readonly record struct Choice(string Type, int Count, bool KeepsGaps, bool IsFinal);
@@ -181,7 +212,10 @@ internal sealed class CrushRule
 
         public IEnumerable<int> Osds => Id >= 0 ? [Id] : Options.SelectMany(option => option.Osds);
 
-        public Option Pick(RandomStream random) =>
-            Array.BinarySearch(cumulative, random.Uniform() * Weight) is var at && at < 0 ? Options[Math.Min(~at, Options.Length - 1)] : Options[at];
+        public Option Pick(RandomStream random)
+        {
+            var at = Array.BinarySearch(cumulative, random.Uniform() * Weight);
+            return Options[at < 0 ? Math.Min(~at, Options.Length - 1) : at];
+        }
     }
 }

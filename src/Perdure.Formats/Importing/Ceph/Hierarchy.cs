@@ -95,9 +95,12 @@ internal sealed class Hierarchy
     }
 
     // Containers that are given no name all call themselves localhost.
-    private static string? Machine(List<Osd> osds) =>
-        osds.Where(osd => osd.IsUp || !osds.Exists(other => other.IsUp)).Select(osd => osd.Host).OfType<string>().Distinct().ToList() is [var only]
-            && only.Split('.')[0] != "localhost" ? only : null;
+    private static string? Machine(List<Osd> osds)
+    {
+        var telling = osds.Exists(osd => osd.IsUp) ? osds.Where(osd => osd.IsUp) : osds;
+        var hosts = telling.Select(osd => osd.Host).OfType<string>().Distinct().ToList();
+        return hosts is [var only] && only.Split('.')[0] != "localhost" ? only : null;
+    }
 
     // The machine takes the place of its deepest bucket, which is the likeliest to be in its real rack.
     private void JoinMachines(Cluster cluster, List<Bucket> buckets)

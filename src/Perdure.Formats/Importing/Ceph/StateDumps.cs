@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Perdure.Formats.Importing.Common;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Importing.Ceph;
 
@@ -77,7 +78,7 @@ internal sealed partial class StateDumps(ClusterState state)
 
     private static int PoolOf(string pgid) => int.TryParse(pgid.Split('.')[0], CultureInfo.InvariantCulture, out var pool)
         ? pool
-        : throw new InvalidDataException($"'{Scenarios.ScalarNode.Shorten(pgid)}' is no PG");
+        : throw new InvalidDataException($"'{SafeText.Shorten(pgid)}' is no PG");
 
     // A check names the first few PGs that it is about.
     private void ReadDetail(string? message)

@@ -23,7 +23,7 @@ internal static class Defaults
     public static void StateAfr(Remarks remarks) => remarks.Assume($"The files give no failure rate, so every drive has an AFR of {Words.Percent(Afr)}.", "drive.failure");
 
     /// <summary>Three digits, so that drives of one model come out alike.</summary>
-    public static double Round(double value) => double.Parse(value.ToString("E2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Round(double value) => Words.Rounded(value, 3);
 
     /// <summary>A rebuild's progress as a scenario takes it: rounded down, and never complete.</summary>
     public static double Progress(double share) => share > 0 ? Math.Min(Math.Floor(1000 * share + 1e-6), 999) / 1000 : 0;

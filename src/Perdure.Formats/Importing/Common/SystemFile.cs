@@ -18,6 +18,19 @@ internal sealed partial record SystemFile(string Name, string Text)
         return this with { Text = Quoting().Replace(text.Contains('\e') ? Escapes().Replace(text, "") : text, "") };
     }
 
+    /// <summary>The text from each heading up to the next, with the number of its first line.</summary>
+    public IEnumerable<(Match Heading, string Text, int Line)> Blocks(Regex heading)
+    {
+        var line = 1 + Text.AsSpan(0, heading.Match(Text).Index).Count('\n');
+        var headings = heading.Matches(Text);
+        foreach (var (index, start) in headings.Index())
+        {
+            var block = Text[start.Index..(index + 1 < headings.Count ? headings[index + 1].Index : Text.Length)];
+            yield return (start, block, line);
+            line += block.AsSpan().Count('\n');
+        }
+    }
+
     public ScenarioException Error(string problem, string? fix = null, int line = 0) => new("", problem, fix, line > 0 ? $"{Name}:{line}" : Name);
 
     public ScenarioException CutShort(string sign, int line = 0) => Error($"The text is cut short or damaged: {sign}.", "Save the command's whole output again.", line);

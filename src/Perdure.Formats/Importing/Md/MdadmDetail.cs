@@ -25,19 +25,8 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
 
     private bool IsNamed => name.Length > 0;
 
-    private static IEnumerable<MdadmDetail> Blocks(SystemFile file)
-    {
-        var starts = Start().Matches(file.Text);
-        var line = 1;
-        var counted = 0;
-        foreach (var (index, start) in starts.Index())
-        {
-            line += file.Text.AsSpan(counted..start.Index).Count('\n');
-            counted = start.Index;
-            var end = index + 1 < starts.Count ? starts[index + 1].Index : file.Text.Length;
-            yield return new(file, MdArray.Plain(start.Groups[1].Value), file.Text[start.Index..end], line);
-        }
-    }
+    private static IEnumerable<MdadmDetail> Blocks(SystemFile file) => file.Blocks(Start())
+        .Select(block => new MdadmDetail(file, MdArray.Plain(block.Heading.Groups[1].Value), block.Text, block.Line));
 
     private string Text(string field) => fields[field].FirstOrDefault() ?? "";
 

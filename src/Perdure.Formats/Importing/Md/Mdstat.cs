@@ -34,19 +34,9 @@ internal sealed partial class Mdstat
 
     public static List<MdArray> Read(SystemFile file, Remarks remarks)
     {
-        var headings = Heading().Matches(file.Text);
-        var arrays = new List<MdArray>();
-        var line = 1;
-        var counted = 0;
-        foreach (var (index, heading) in headings.Index())
-        {
-            line += file.Text.AsSpan(counted..heading.Index).Count('\n');
-            counted = heading.Index;
-            var end = index + 1 < headings.Count ? headings[index + 1].Index : file.Text.Length;
-            arrays.Add(new Mdstat(file, heading.Groups[1].Value, file.Text[(heading.Index + heading.Length)..end], line)
-                .Read());
-        }
-
+        var arrays = file.Blocks(Heading())
+            .Select(block => new Mdstat(file, block.Heading.Groups[1].Value, block.Text[block.Heading.Length..], block.Line).Read())
+            .ToList();
         if (arrays.Count == 0)
             throw file.Error("It lists no array.");
         if (!file.Text.Contains("unused devices", StringComparison.Ordinal))

@@ -1,6 +1,7 @@
 using Perdure.Formats.Importing.Arrays;
 using Perdure.Formats.Importing.Common;
 using Perdure.Formats.Provenance;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Importing.MegaRaid;
 
@@ -164,7 +165,7 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
             "Msng" or "Missing" => member with { Fault = $"{name} is missing" },
             "Failed" or "UBad" or "Bad" or "Unusable" or "CFShld" => member with { Fault = $"{name} is faulty" },
             _ => throw Contradiction(
-                $"{name} is in {controller.Name}/d{row.Group}, but its state is '{Scenarios.ScalarNode.Shorten(row.State)}'"),
+                $"{name} is in {controller.Name}/d{row.Group}, but its state is '{SafeText.Shorten(row.State)}'"),
         };
     }
 }

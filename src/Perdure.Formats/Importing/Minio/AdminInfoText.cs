@@ -30,8 +30,10 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
         {
             bool HasRoom(int pool) =>
                 servers.Where(other => other.Pools.Contains(pool)).Sum(other => other.Drives) < Total(pool);
-            server.Pools.Add(count == 1 ? 1 : Enumerable.Range(1, count).FirstOrDefault(HasRoom) is > 0 and var pool ? pool
-                : throw file.Error($"The pool of MinIO's server {server.Name} is not shown.", Better));
+            var pool = count == 1 ? 1 : Enumerable.Range(1, count).FirstOrDefault(HasRoom);
+            if (pool == 0)
+                throw file.Error($"The pool of MinIO's server {server.Name} is not shown.", Better);
+            server.Pools.Add(pool);
         }
 
         if (stated.Count == 0)
@@ -93,11 +95,9 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
 
     private List<Server> Servers()
     {
-        var headings = Heading().Matches(file.Text);
         var servers = new List<Server>();
-        foreach (var (index, heading) in headings.Index())
+        foreach (var (heading, text, _) in file.Blocks(Heading()))
         {
-            var text = file.Text[heading.Index..(index + 1 < headings.Count ? headings[index + 1].Index : file.Text.Length)];
             var drives = Drives().Match(text);
             var pools = PoolsOfServer().Match(text).Groups[1].Captures.Select(pool => int.Parse(pool.ValueSpan, null))
                 .Where(pool => pool > 0);

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Perdure.Formats.Importing.Common;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Importing.Zfs;
 
@@ -32,7 +33,7 @@ internal sealed partial class ZpoolList(SystemFile file)
             && (Row().IsMatch(line) || cells is ["logs" or "cache" or "spare" or "special" or "dedup"])))
         {
             if (isInTable && CutRow().IsMatch(line))
-                throw file.CutShort($"the row of {Scenarios.ScalarNode.Shorten(cells[0])} lacks its columns", number);
+                throw file.CutShort($"the row of {SafeText.Shorten(cells[0])} lacks its columns", number);
             isInTable = false;
             return;
         }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Perdure.Formats.Importing.Common;
 using Perdure.Formats.Provenance;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Importing.Zfs;
 
@@ -120,7 +121,7 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
         {
             if (indent >= rootIndent && indent > 0 && !Remark().IsMatch(text))
             {
-                throw file.CutShort($"'{Scenarios.ScalarNode.Shorten(text)}' is not a device with its state", number);
+                throw file.CutShort($"'{SafeText.Shorten(text)}' is not a device with its state", number);
             }
             else if (last is not null && Resilvering().IsMatch(text))
             {
@@ -135,7 +136,7 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
         var (name, rest) = (row.Groups[1].Value, row.Groups[3].Value);
         var counters = Counters().Match(rest);
         if (hasCounters && !counters.Success && heading != "spares")
-            throw file.CutShort($"the row of {Scenarios.ScalarNode.Shorten(name)} lacks its error counts", number);
+            throw file.CutShort($"the row of {SafeText.Shorten(name)} lacks its error counts", number);
         if (rootIndent is null)
         {
             pool ??= new(name, file);

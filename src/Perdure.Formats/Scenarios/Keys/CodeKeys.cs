@@ -34,7 +34,7 @@ internal static class CodeKeys
     public static Shape<Code> Code { get; } = new SectionOrText<Code>(Levels, Name, code => code.Levels is null, Perdure.Code.LevelKeys);
 
     /// <summary>The scenario's own code, where a RAID name without a width spans all the drives.</summary>
-    public static Shape<Code> OfSystem { get; } = new Adapter<Code, Code>(() => Code, ReadOfSystem, Code.Write);
+    public static Shape<Code> OfSystem { get; } = new Adapter<Code>(() => Code, ReadOfSystem, Code.Write);
 
     private static Scalar<Code> Named(int? drives) => new(Example, text => Perdure.Code.Parse(text, drives), code => code.ToString(), """{"type": "string"}""");
 

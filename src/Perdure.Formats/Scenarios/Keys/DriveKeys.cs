@@ -32,9 +32,9 @@ internal static class DriveKeys
 
     private static readonly Section<Drive> Differences = Drive.AllOptional("drive_type");
 
-    private static readonly MapOf<Drive> Named = new(new Adapter<Drive, Drive>(() => Differences, ReadType, Drive.Write), "{ssd: {capacity: 4TB}}");
+    private static readonly MapOf<Drive> Named = new(new Adapter<Drive>(() => Differences, ReadType, Drive.Write), "{ssd: {capacity: 4TB}}");
 
-    public static Shape<DriveTypes> Types { get; } = new Adapter<IReadOnlyDictionary<string, Drive>, DriveTypes>(
+    public static Shape<DriveTypes> Types { get; } = new Adapter<DriveTypes>(
         () => Named,
         (node, root) => new(Named.Read(node, root), null),
         WriteTypes);

@@ -1,4 +1,5 @@
 using Perdure.Distributions;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Scenarios;
 
@@ -102,7 +103,7 @@ internal static class FailureKeys
         if (keys.Model is { } name)
         {
             return Lifetime.FromModel(DriveModels.Find(name) ?? throw new ScenarioException(
-                key, $"'{ScalarNode.Shorten(name)}' is not a built-in model.",
+                key, $"'{SafeText.Shorten(name)}' is not a built-in model.",
                 $"Give an afr, or one of the models that perdure fit --built-in lists, such as {Spelling.Nearest(name, DriveModels.All.Select(model => model.Name)) ?? DriveModels.All[0].Name}."));
         }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Scenarios;
 
@@ -169,7 +170,7 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
 
         if (otherField is not null && value is ScalarNode { Text: [_, ..] text } && text.All(char.IsAsciiDigit))
             return otherField(key);
-        throw at.Error("Unknown key.", UnknownKey.Fix(key, value, this), ScalarNode.Shorten(key));
+        throw at.Error("Unknown key.", UnknownKey.Fix(key, value, this), SafeText.Shorten(key));
     }
 
     private sealed record Field(string Name, Shape Shape, string Description, bool IsRequired, Func<T, Node, MapNode, T> Read, Func<T, Node?> Write)

@@ -3,7 +3,7 @@ namespace Perdure.Formats.Scenarios;
 /// <summary>The keys under <c>topology</c>.</summary>
 internal static class TopologyKeys
 {
-    private static readonly Shape<Branch> Child = new Adapter<Branch, Branch>(() => Entry!, (node, root) => Entry!.Read(node, root), branch => Entry!.Write(branch));
+    private static readonly Shape<Branch> Child = new Adapter<Branch>(() => Entry!, (node, root) => Entry!.Read(node, root), branch => Entry!.Write(branch));
 
     private static readonly Section<Branch> Entry = new Section<Branch>("tree_entry", "{level: drive, count: 12}", new(""))
         .Required("level", Values.Text, entry => entry.Level, (entry, level) => entry with { Level = level }, "drive, node, rack or any other name, such as enclosure or site.")

@@ -75,15 +75,11 @@ internal abstract class Shape<T> : Shape
 
     /// <summary>The same keys for another type of the model. <paramref name="read"/> may refuse a combination of them.</summary>
     public Shape<TModel> As<TModel>(Func<T, TModel> read, Func<TModel, T> write) =>
-        new Adapter<T, TModel>(() => this, (node, root) => read(Read(node, root)), value => Write(write(value)));
+        new Adapter<TModel>(() => this, (node, root) => read(Read(node, root)), value => Write(write(value)));
 }
 
 /// <summary>Another shape's keys, read or written in a way of its own. The other may be defined later, as one that holds itself is.</summary>
-internal sealed class Adapter<TInner, T>(Func<Shape<TInner>> inner, Func<Node, MapNode, T> read, Func<T, Node> write)
-    : Adapter<T>(inner, read, write);
-
-/// <summary>The same, for another shape of any type.</summary>
-internal class Adapter<T>(Func<Shape> inner, Func<Node, MapNode, T> read, Func<T, Node> write) : Shape<T>
+internal sealed class Adapter<T>(Func<Shape> inner, Func<Node, MapNode, T> read, Func<T, Node> write) : Shape<T>
 {
     public override string Expected => inner().Expected;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Scenarios;
 
@@ -61,9 +62,7 @@ internal sealed class ScalarNode(string text, Origin origin = default) : Node(or
     /// <summary>Whether it is YAML's own true or false, and so is written without quotes.</summary>
     public bool IsKeyword { get; init; }
 
-    public override string Summary => $"'{Shorten(Text)}'";
-
-    public static string Shorten(string text) => text.Length > 60 ? text[..57] + "..." : text;
+    public override string Summary => $"'{SafeText.Shorten(Text)}'";
 }
 
 /// <summary>An explicit null, which leaves a key unset.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Perdure.Formats.Text;
 using SharpYaml;
 using SharpYaml.Events;
 
@@ -39,7 +40,7 @@ internal static partial class YamlSyntax
         void Take(ParsingEvent current, Origin origin)
         {
             if (current is NodeEvent { Tag: { Length: > 0 } tag } && !tag.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
-                throw origin.Error($"The tag {ScalarNode.Shorten(tag)} has no meaning here.", "Remove it, or put text that starts with ! in quotes.");
+                throw origin.Error($"The tag {SafeText.Shorten(tag)} has no meaning here.", "Remove it, or put text that starts with ! in quotes.");
             if (current is NodeEvent and not Scalar { Value: "" } && tree.Root is not (null or ScalarNode { Text: "" }))
                 throw origin.Error("A second document starts here.", "Keep one scenario to a file.");
             switch (current)

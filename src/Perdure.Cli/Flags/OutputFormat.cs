@@ -1,0 +1,11 @@
+namespace Perdure.Cli.Flags;
+
+internal enum OutputFormat
+{
+    Table,
+    Json,
+    Csv,
+    Markdown,
+    Html,
+    Prometheus,
+}
