@@ -23,7 +23,7 @@ internal static class ResultJson
     {
         json.WriteString("name", result.Scenario.Name);
         json.WriteString("pool", result.PoolName);
-        json.WriteString("engine", Name(result.Engine));
+        json.WriteString("engine", JsonOutput.Name(result.Engine));
         json.WriteNumber("seed", result.Seed);
         json.WriteNumber("mission_hours", result.Scenario.MissionHours);
         WriteFigures(json, result);
@@ -42,6 +42,15 @@ internal static class ResultJson
         json.WriteEstimate("lag_loss_probability", result.LagLossProbability);
         WriteParts(json, "pools", result.Pools);
         WriteParts(json, "copies", result.Copies);
+        json.WriteObjects("groups", result.Groups, group =>
+        {
+            json.WriteNumber("index", group.Index);
+            json.WriteNumber("count", group.Count);
+            json.WriteString("code", group.Code);
+            json.WriteString("drive_type", group.DriveType);
+            json.WriteEstimate("loss_probability", group.LossProbability);
+            json.WriteBoolean("rough", group.IsRough);
+        });
         json.WriteObject("target", target, verdict =>
         {
             json.WriteNumber("nines", verdict.Nines);
@@ -53,8 +62,6 @@ internal static class ResultJson
         json.WriteStrings("assumptions", result.Assumptions);
         json.WriteStrings("warnings", result.Warnings);
     }
-
-    public static string Name(Engine engine) => JsonOutput.Name(engine);
 
     public static void WriteLimits(Utf8JsonWriter json, FailureLimits? limits) =>
         json.WriteObject("failures_tolerated", limits, known =>

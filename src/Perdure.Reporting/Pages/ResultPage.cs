@@ -4,6 +4,7 @@ using Perdure.Reporting.Charts;
 using Perdure.Reporting.Html;
 using Perdure.Reporting.Reports;
 using Perdure.Reporting.Results;
+using Perdure.Reporting.Studies;
 using Perdure.Studies.Sensitivities;
 
 namespace Perdure.Reporting.Pages;
@@ -21,7 +22,7 @@ internal static class ResultPage
     public static HtmlReport Create(Report report, Result result, Sensitivity? sensitivity = null) => new(report with { Sections = [.. Sections(report, result)] })
     {
         Tiles = [.. Tiles(result)],
-        Leading = [.. report.Sections.Where(section => section.Heading == AdviceOutput.Heading), PoolReport.Riskiest(result), CopyReport.Section(result)],
+        Leading = [.. report.Sections.Where(section => section.Heading == AdviceOutput.Heading), PoolReport.Riskiest(result), GroupReport.Riskiest(result), CopyReport.Section(result)],
         Warnings = [.. ResultReport.Warnings(result)],
         Pictures = [.. new[]
         {
@@ -63,8 +64,9 @@ internal static class ResultPage
     };
 
     private static IEnumerable<Section> Sections(Report report, Result result) => report.Sections
-        .Where(section => section.Heading is not (AdviceOutput.Heading or CopyReport.Heading or "Loss probability over time")
-            && section.Heading != PoolReport.Riskiest(result).Heading)
+        .Where(section => section.Heading is not (AdviceOutput.Heading or CopyReport.Heading or SensitivityOutput.CurveHeading)
+            && section.Heading != PoolReport.Riskiest(result).Heading
+            && section.Heading != GroupReport.Riskiest(result).Heading)
         .Select((section, index) => section switch
         {
             { Heading: null } when index == 0 => section with { Heading = "Figures" },

@@ -12,6 +12,14 @@ internal static class Phrases
     public static bool IsRough(Result result) =>
         result.Doubts.Any(doubt => doubt.Kind == DoubtKind.FewSamples && doubt.Touches.HasFlag(Metrics.LossProbability));
 
+    /// <summary>A loss probability in a cell of a table.</summary>
+    public static string Chance(Estimate? lossProbability, bool isRough) => lossProbability switch
+    {
+        null => "unknown",
+        { High: 0 } => "none",
+        { } loss => Figures.Value(loss, Figures.Chance) + (isRough ? " (rough)" : ""),
+    };
+
     public static string Number(double value) => Words.Number(value);
 
     public static string? Show(Estimate? estimate, Func<double, string> words, string suffix = "") =>

@@ -51,7 +51,7 @@ internal static class PoolReport
     };
 
     private static Table Rows(Scenario scenario, IEnumerable<NamedResult> pools, bool withLongRun) => new Table(
-        ["Pool", "Chance of loss", "Nines", "Code", "Domain", new("Stored", IsNumeric: true), "Redundancy left", "MTTDL"],
+        ["Pool", "Chance of loss", "Nines", "Code", "Domain", Column.Numbers("Stored"), "Redundancy left", "MTTDL"],
         [.. pools.Select(pool => new Cell[]
         {
             pool.Name + (PoolRisks.IsExpendable(scenario, pool.Name) ? " (expendable)" : ""),
@@ -65,10 +65,5 @@ internal static class PoolReport
             withLongRun && pool.Result.MttdlHours is { } mttdl ? Figures.Value(mttdl, Words.Time) : null,
         })]).WithoutEmptyColumns();
 
-    public static string Chance(Result pool) => pool.LossProbability switch
-    {
-        null => "unknown",
-        { High: 0 } => "none",
-        { } loss => Figures.Value(loss, Figures.Chance) + (IsRough(pool) ? " (rough)" : ""),
-    };
+    public static string Chance(Result pool) => Phrases.Chance(pool.LossProbability, IsRough(pool));
 }

@@ -18,10 +18,12 @@ internal static class ResultReport
             [
                 new() { Table = Facts(MainFigures.Rows(result)) },
                 PoolReport.Riskiest(result),
+                GroupReport.Riskiest(result),
                 CopyReport.Section(result),
                 AdviceOutput.Section(result, advice),
                 new("More figures") { Detail = "more figures", Table = Facts(FurtherFigures.Rows(result)) },
                 PoolReport.All(result),
+                GroupReport.All(result),
                 PerformanceReport.Create(result.Performance) with { Detail = "the performance" },
                 FormulaReport.Create(result) with { Detail = "the formulas" },
                 new("Assumptions") { Detail = "the assumptions", Notes = result.Assumptions },

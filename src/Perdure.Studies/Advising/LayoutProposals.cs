@@ -33,17 +33,23 @@ internal sealed class LayoutProposals
         if (scenario.Code is { } code)
             return [new("", code, scenario.Placement)];
         if (scenario.Groups.Count > 0)
-        {
-            var weakest = scenario.Groups.Min(set => set.Code.Distance);
-            return scenario.Groups.Select((set, index) => new Holder($"groups.{index}.", set.Code, null))
-                .Where(holder => holder.Code.Distance == weakest);
-        }
+            return RiskyGroups(result).Order().Select(index => new Holder($"groups.{index}.", scenario.Groups[index].Code, null));
 
         var sources = PoolRisks.Sources(result);
         var most = sources.Max(pool => pool.Result.LossProbability?.Value);
         var risky = sources.Where(pool => pool.Result.LossProbability?.Value * NearRisk >= most).Select(pool => pool.Name).ToHashSet();
         return scenario.Pools.Select((pool, index) => new Holder($"pools.{index}.", pool.Code, pool.Placement, pool.Name))
             .Where(holder => scenario.Pools.Count == 1 || holder.Pool == result.PoolName || risky.Contains(holder.Pool!));
+    }
+
+    // Where they were not ranked, those with the least redundancy are the likeliest.
+    private static IEnumerable<int> RiskyGroups(Result result)
+    {
+        if (result.Groups is [{ LossProbability.Value: > 0 and var most }, ..])
+            return result.Groups.Where(group => !(group.LossProbability?.Value * NearRisk < most)).Select(group => group.Index);
+        var sets = result.Scenario.Groups;
+        var weakest = sets.Min(set => set.Code.Distance);
+        return Enumerable.Range(0, sets.Count).Where(index => sets[index].Code.Distance == weakest);
     }
 
     // An erasure code keeps its width, so that it fits the same drives, and its family, since ZFS stores data in its own way.

@@ -74,7 +74,11 @@ internal static class Evaluation
         Assumptions.WarnOfOmissions(model, notes);
         keep(result with { Cost = cost, Warnings = [.. notes.Warnings] });
         if (options.FurtherRuns)
+        {
             result = new Contrasts(options, result.Work, budget, notes, cancellation).AddTo(result);
+            result = result with { Groups = GroupRuns.Of(result, options, budget, cancellation) };
+        }
+
         return result with
         {
             Cost = cost,

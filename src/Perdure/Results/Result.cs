@@ -232,6 +232,12 @@ public sealed record Result
     public NamedResult? RiskiestPool =>
         PoolRisks.Sources(this).FirstOrDefault(pool => (pool.Result.LossProbability ?? pool.Result.MttdlHours) is not null);
 
+    /// <summary>
+    /// With several entries under <c>groups</c>, and <see cref="EvaluationOptions.FurtherRuns"/>: the risk of each, the riskiest
+    /// first. Otherwise empty.
+    /// </summary>
+    public IReadOnlyList<GroupRisk> Groups { get; internal init => field = ValueList.Of(value); } = [];
+
     /// <summary>With copies: each one's own result, as if there were no other and none of their common threats.</summary>
     public IReadOnlyList<NamedResult> Copies { get; internal init => field = ValueList.Of(value); } = [];
 

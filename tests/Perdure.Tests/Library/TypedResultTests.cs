@@ -20,6 +20,7 @@ public class TypedResultTests
         "{code: 2+1 over 2+1, workload: {requests_per_second: 20}, drive: {capacity: 1TB, failure: {afr: 20%}, repair: none}}",
         $"{{topology: {{drives: 6}}, pools: [{{name: a, code: 2x}}, {{name: b, code: 3x}}], drive: {{{Exact}}}}}",
         $"{{copies: [{{name: a, code: 2x, restore: 9d, drive: {{{Exact}}}}}, {{name: b, code: 2x, restore: 9d, lag: 1d, drive: {{{Exact}}}}}]}}",
+        $"{{groups: [{{code: 3x}}, {{code: 2x, drive_type: a}}], drive_types: {{a: {{}}}}, drive: {{{Exact}}}}}",
     ];
 
     // These answer a further question of the command. A program asks Result.Meets and Study.Advise.
@@ -43,6 +44,7 @@ public class TypedResultTests
         ["amount_ratio"] = "Amount",
         ["controller_study"] = "Controllers",
         ["drives_only_mttdl_hours"] = "DrivesOnlyHours",
+        ["rough"] = "IsRough",
         ["saturated"] = "IsSaturated",
         ["availability"] = "Unavailability",
         ["write_availability"] = "WriteUnavailability",
