@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Perdure.Formats.Text;
+using Perdure.Studies;
 using Perdure.Studies.FailureLogs;
-using Perdure.Studies.Variants;
 
 namespace Perdure.Reporting.Results;
 

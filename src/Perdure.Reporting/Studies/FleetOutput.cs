@@ -4,8 +4,8 @@ using Perdure.Fitting.Fleets;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Pipeline.Replay;
-using Perdure.Studies;
 using Perdure.Reporting.Results;
+using Perdure.Studies;
 using Perdure.Studies.Fleets;
 
 namespace Perdure.Reporting.Studies;

@@ -14,9 +14,6 @@ internal static class FleetReport
     // A table stops here. The charts and JSON go on.
     private const int DeepestRow = 4;
 
-    // Dozens of counts are looked at, so three standard deviations would often be met by chance.
-    private const double NotableDeviations = 4;
-
     public static Report Of(ReplayResult study)
     {
         var history = study.History;
@@ -42,14 +39,14 @@ internal static class FleetReport
             from level in study.Levels
             from row in level.ByWindow.OrderBy(row => row.WindowHours)
             from depth in Enumerable.Range(2, DeepestRow - 1).Reverse()
-            let expected = (row.Independent ?? row.Shuffled)[depth]
-            where row.Observed[depth] - expected > NotableDeviations * Math.Sqrt(expected + 0.25)
-            select Finding(level.Level.Name, row, depth, expected);
+            where row.IsBeyondChance(depth)
+            select Finding(level.Level.Name, row, depth);
         return findings.FirstOrDefault() ?? "Failures overlapped no more often than chance would have them.";
     }
 
-    private static string Finding(string name, Overlaps overlaps, int failures, double mean)
+    private static string Finding(string name, Overlaps overlaps, int failures)
     {
+        var mean = overlaps.ByChance[failures];
         var seen = Words.Count((long)overlaps.Observed[failures], "time");
         var chance = overlaps.Independent is null ? "with their locations shuffled" : "if they were independent";
         return $"{failures} drives of one {name} failed within {Words.Time(overlaps.WindowHours)} {seen}, against {(mean == 0 ? "none" : Mean(mean))} {chance}.";
@@ -68,7 +65,7 @@ internal static class FleetReport
     private static Section Closest(LogReplay replay, FleetHistory history) => new("How close it came")
     {
         Table = new(
-            ["At the worst moment", new("Assignments", IsNumeric: true), "Most often at"],
+            ["At the worst moment", Column.Numbers("Assignments"), "Most often at"],
             [.. FleetOutput.Margins(replay).Select(call => new Cell[] { Margin(call.Margin), Words.Percent(call.Share), history.When(call.Failure) })]),
         Notes = replay.Notes,
     };
@@ -84,7 +81,7 @@ internal static class FleetReport
     {
         Pictures = [.. level.ByWindow.Where(row => row.Observed[2] > 0).Select(row => Picture.Of(Chart(level.Level.Name, row)))],
         Table = new Table(
-            ["Within", new("Failures", true), new("Seen", true), new("If independent", true), new("Shuffled", true), new("Fitted", true)],
+            ["Within", Column.Numbers("Failures"), Column.Numbers("Seen"), Column.Numbers("If independent"), Column.Numbers("Shuffled"), Column.Numbers("Fitted")],
             [
                 .. from row in level.ByWindow
                    from depth in Enumerable.Range(2, DeepestRow - 1)
@@ -120,7 +117,7 @@ internal static class FleetReport
         Text = "Fitted to the first half of the log, each model missed the second half's overlaps by this factor; 1 is perfect. "
             + "The log shows overlaps and not losses, so this validates neither.",
         Table = new(
-            ["Level", new("If independent", true), new("Fitted", true)],
+            ["Level", Column.Numbers("If independent"), Column.Numbers("Fitted")],
             [
                 .. from level in study.Levels
                    where level.Backtest is not null

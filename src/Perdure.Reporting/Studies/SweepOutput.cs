@@ -6,7 +6,6 @@ using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
 using Perdure.Reporting.Results;
 using Perdure.Studies;
-using Perdure.Studies.Comparisons;
 using Perdure.Studies.Sweeps;
 using Perdure.Studies.Variants;
 

@@ -34,7 +34,7 @@ public sealed class Comparison
 
     /// <summary>Each scenario at each point of the grid.</summary>
     /// <param name="scenarios">One without a name of its own goes by that of its file.</param>
-    /// <param name="grid">What to vary in each; <see cref="Grid.Single"/> for nothing.</param>
+    /// <param name="grid">What to vary in each.</param>
     /// <exception cref="ScenarioException">There are fewer than two, or too many.</exception>
     internal static IReadOnlyList<Choice> Choices(IReadOnlyList<ScenarioDocument> scenarios, Grid grid)
     {

@@ -23,9 +23,10 @@ public sealed class Difference
 
     /// <summary>
     /// Why there is no verdict, if there is none: one of the runs rests on a few large samples, or the one that looks safer
-    /// may hide some risk.
+    /// may hide some risk. What the input of both leaves out favours neither.
     /// </summary>
-    public Doubt? Doubt => Safer.Result.Doubts.Where(doubt => doubt.Kind != DoubtKind.Input)
+    public Doubt? Doubt => Safer.Result.Doubts
+        .Where(doubt => doubt.Kind != DoubtKind.Input || !Other.Result.Doubts.Contains(doubt))
         .Concat(Other.Result.Doubts.Where(doubt => doubt.Kind == DoubtKind.FewSamples))
         .FirstOrDefault(doubt => doubt.Touches.HasFlag(Metrics.LossProbability));
 

@@ -22,9 +22,6 @@ internal sealed class Grid
         (Dimensions, Count) = (dimensions, (int)count);
     }
 
-    /// <summary>One point, which changes nothing.</summary>
-    public static Grid Single { get; } = new([], 1);
-
     public IReadOnlyList<Dimension> Dimensions { get; }
 
     public int Count { get; }

@@ -27,6 +27,7 @@ public partial class GlossaryTests
         copies: [{name: a, code: 2x, restore: 1d, {{Drive}}}, {name: b, code: 1x, restore: 1d, lag: 1d, {{Drive}}}]
         threats: [{name: fire, rate: 0.01/y, copies: [a]}]
         """)]
+    [InlineData("eval", $"{{groups: [{{code: 2x}}, {{code: 3x, drive_type: a}}], drive_types: {{a: {{}}}}, {Drive}}}")]
     [InlineData("compare --code 2x,3x", $"{{prices: {{drive: 100}}, workload: {{requests_per_second: 50}}, {Drive}}}")]
     public void Every_label_is_explained(string command, string scenario)
     {

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Perdure.Engines.Simulation.Process.Exposure;
 using Perdure.Engines.Simulation.Process.Mechanisms;
+using Perdure.Fitting.Fleets;
 using Perdure.Formats;
 using Perdure.Pipeline;
 using Perdure.Structure;
@@ -38,6 +39,16 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal(["2 0 0 0", "3 1 0 0", "2 1 1 1"], Observed(result));
         Assert.Contains("name no node", result.GetProperty("assumptions").GetRawText());
     }
+
+    [Theory]
+    [InlineData(3, 0, 1, false)]
+    [InlineData(20, 0, 1, true)]
+    [InlineData(170, 115, 1, false)]
+    [InlineData(170, 115, 400, true)]
+    [InlineData(1, 0, 400, false)]
+    [InlineData(3, 0, 400, true)]
+    public void A_finding_allows_for_how_few_draws_measured_chance(double seen, double byChance, int draws, bool isFinding) =>
+        Assert.Equal(isFinding, new Overlaps(1, [0, 0, seen], [0, 0, byChance], [], null, draws).IsBeyondChance(2));
 
     [Theory]
     [InlineData("yyyy-MM-ddTHH:mm:ss.fffZ", 0)]

@@ -139,7 +139,7 @@ public class MissionTests
     [InlineData(nameof(DoubtKind.FewSamples), false)]
     [InlineData(nameof(DoubtKind.Model), false)]
     [InlineData(nameof(DoubtKind.Input), true)]
-    public void No_design_passes_in_doubt_and_only_a_doubt_about_the_input_leaves_an_order(string kind, bool isOrdered)
+    public void No_design_passes_in_doubt_and_only_a_shared_doubt_about_the_input_leaves_an_order(string kind, bool isOrdered)
     {
         Assessment Assess(string code) => new Choice(code, ScenarioDocument.Parse($"{{code: {code}, drive: {{failure: {{afr: 2%}}, {Repaired}}}}}"), [])
             .Assess(new(), TestContext.Current.CancellationToken);
@@ -147,7 +147,10 @@ public class MissionTests
         var doubted = new Assessment(sound.Choice, sound.Result with { Doubts = [new(Enum.Parse<DoubtKind>(kind), "")] }, sound.Iops);
 
         Assert.Equal([Verdict.Met, Verdict.Undecided], [new Goal { Nines = 3 }.Judge(sound), new Goal { Nines = 3 }.Judge(doubted)]);
-        Assert.Equal(isOrdered, !new Difference(doubted, Assess("4+1")).IsWithinError);
+        var weaker = Assess("4+1");
+        var alike = new Assessment(weaker.Choice, weaker.Result with { Doubts = doubted.Result.Doubts }, weaker.Iops);
+        Assert.True(new Difference(doubted, weaker).IsWithinError);
+        Assert.Equal(isOrdered, !new Difference(doubted, alike).IsWithinError);
         Assert.Equal(isOrdered, new Goal { Survives = [new("drive", 2)] }.Judge(doubted) == Verdict.Undecided);
     }
 

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using Perdure.Numerics;
 
 namespace Perdure.Fitting.Fleets;
@@ -8,7 +9,30 @@ namespace Perdure.Fitting.Fleets;
 /// <param name="Independent">The mean if the times and the parts were uniform. It needs the number of parts.</param>
 /// <param name="Shuffled">The mean if the log's locations were dealt to its times at random.</param>
 /// <param name="Fitted">The mean under the fit. It needs the number of parts.</param>
-internal sealed record Overlaps(double WindowHours, double[] Observed, double[]? Independent, double[] Shuffled, double[]? Fitted);
+/// <param name="Draws">How many made-up logs the means are taken over. For a long log it is one.</param>
+internal sealed record Overlaps(
+    double WindowHours,
+    double[] Observed,
+    double[]? Independent,
+    double[] Shuffled,
+    double[]? Fitted,
+    int Draws)
+{
+    // Dozens of counts are looked at, so a larger chance would often be met.
+    private const double Significance = 1e-4;
+
+    /// <summary>What chance gives: independent failures, or shuffled ones where the number of parts is unknown.</summary>
+    public double[] ByChance => Independent ?? Shuffled;
+
+    /// <summary>Whether so many failures overlapped more often than chance explains.</summary>
+    /// <remarks>
+    /// The mean is an estimate too, so two Poisson counts are compared (Przyborowski and Wilenski, 1940): by chance, each
+    /// overlap of the log and the draws together is as likely to lie in the log as in any one draw.
+    /// </remarks>
+    public bool IsBeyondChance(int failures) =>
+        Observed[failures] > ByChance[failures]
+        && SpecialFunctions.BetaRegularized(Observed[failures], ByChance[failures] * Draws + 1, 1.0 / (Draws + 1)) < Significance;
+}
 
 /// <summary>The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.</summary>
 internal sealed record Backtest(double Independent, double Fitted);
@@ -38,8 +62,14 @@ internal sealed record OverlapStudy(FleetLevel Level, IReadOnlyList<Overlaps> By
         var fitted = counter.Predicted(fit, log);
         var depth = Math.Max(ScoredDepth, observed.Max(counts => Array.FindLastIndex(counts, count => count > 0)));
         var kept = ..(depth + 1);
-        var byWindow = windows.Select((window, i) =>
-            new Overlaps(window / Duration.SecondsPerHour, observed[i][kept], independent?[i][kept], shuffled[i][kept], fitted?[i][kept]));
+        var draws = FleetFit.Rounds(independent is null ? log.Times.Length : log.Levels[level].Located);
+        var byWindow = windows.Select((window, i) => new Overlaps(
+            window / Duration.SecondsPerHour,
+            observed[i][kept],
+            independent?[i][kept],
+            shuffled[i][kept],
+            fitted?[i][kept],
+            draws));
 
         var late = log.Halves().Second;
         var backtest = early.Log.Times.Length > 0 && late.Levels[level] is { Located: > 0, Parts: not null }
