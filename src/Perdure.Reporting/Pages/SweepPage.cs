@@ -6,7 +6,6 @@ using Perdure.Reporting.Reports;
 using Perdure.Reporting.Studies;
 using Perdure.Studies;
 using Perdure.Studies.Sweeps;
-using Perdure.Studies.Variants;
 
 namespace Perdure.Reporting.Pages;
 

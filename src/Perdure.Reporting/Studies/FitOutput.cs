@@ -4,7 +4,6 @@ using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Results;
 using Perdure.Studies;
-using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Reporting.Studies;
 

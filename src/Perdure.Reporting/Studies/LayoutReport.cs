@@ -3,7 +3,6 @@ using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 using Perdure.Reporting.Reports;
-using Perdure.Studies;
 using Perdure.Studies.Layouts;
 
 namespace Perdure.Reporting.Studies;

@@ -7,7 +7,6 @@ using Perdure.Reporting.Reports;
 using Perdure.Reporting.Results;
 using Perdure.Studies;
 using Perdure.Studies.Sweeps;
-using Perdure.Studies.Variants;
 
 namespace Perdure.Reporting.Studies;
 

@@ -1,5 +1,4 @@
 using Perdure.Formats.Results;
-using Perdure.Studies.Assessments;
 using Perdure.Studies.Designs;
 
 namespace Perdure.Studies;
