@@ -10,7 +10,7 @@ internal static class CauseReport
 
     public static IEnumerable<(string Label, string? Value)> Rows(Result result)
     {
-        yield return ("Without the error rate", result.WithoutErrorRate is { } clean ? Headline(clean) : null);
+        yield return ("Without the error rate", result.WithoutErrorRate is { } clean ? Headline(clean.Run) : null);
         yield return ("All data readable", Readable(result.Unavailability?.AnyData));
         yield return ("A given stripe readable", Readable(result.Unavailability?.Stripe));
         yield return ("All data writable", Readable(result.Writes?.Blocked?.AnyData));

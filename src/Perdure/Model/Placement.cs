@@ -6,7 +6,11 @@ public sealed record Placement
     internal const double DefaultSymbolBytes = 4096;
 
     /// <summary>If null, the scheme that the other settings belong to, or else clustered.</summary>
-    public PlacementScheme? Scheme { get; init; }
+    public PlacementScheme? Scheme
+    {
+        get;
+        init => field = value is { } scheme && !Enum.IsDefined(scheme) ? throw new ArgumentOutOfRangeException(nameof(value)) : value;
+    }
 
     /// <summary>
     /// The failure domain: the level, such as <see cref="Topology.NodeLevel"/>, whose parts may each hold at most

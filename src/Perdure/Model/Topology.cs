@@ -19,7 +19,7 @@ public sealed record Topology
     /// <summary>The total number of nodes, from 1 to the number of drives. If null, only a two-level code has any.</summary>
     public int? Nodes { get; init; }
 
-    /// <summary>The number of racks, from 1 to the number of nodes. None if null.</summary>
+    /// <summary>The number of racks, from 1 to the number of nodes, or of drives without nodes. None if null.</summary>
     public int? Racks { get; init; }
 
     /// <summary>The top entries of an explicit tree, in place of the totals. Drives are numbered from 0 in the order written.</summary>

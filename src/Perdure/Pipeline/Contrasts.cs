@@ -22,7 +22,7 @@ internal sealed class Contrasts(
     private static double? Risk(Result? result, bool byMttdl) =>
         byMttdl ? 1 / result?.MttdlHours?.Value : result?.LossProbability is { } loss ? -Precise.Log1P(-loss.Value) : null;
 
-    private Result? WithoutErrorRate(Scenario scenario)
+    private BriefResult? WithoutErrorRate(Scenario scenario)
     {
         if (!scenario.AllDrives.Any(drive => (drive.SectorErrors?.BitErrorRate ?? drive.SectorErrors?.Probability) > 0))
             return null;
@@ -35,7 +35,7 @@ internal sealed class Contrasts(
         };
         var result = Solve(clean, rough);
         if (result is { LossProbability: not null } or { MttdlHours: not null })
-            return result;
+            return new(result);
         notes.Warn("The answer without the error rate could not be estimated in time. To get it, set the rate to 0.");
         return null;
     }

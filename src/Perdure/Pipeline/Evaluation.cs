@@ -14,11 +14,14 @@ internal static class Evaluation
     {
         Validator.Check(options);
         var result = Solved(scenario, options, cancellation);
-        return result with
+        return Doubted(result) with
         {
-            Doubts = [.. scenario.Caveats.Select(caveat => new Doubt(DoubtKind.Input, caveat)), .. result.Doubts],
             Warnings = [.. scenario.Caveats, .. result.Warnings],
+            Pools = [.. result.Pools.Select(pool => pool with { Result = Doubted(pool.Result) })],
         };
+
+        // A pool's own result meets no target either, as with --pool.
+        Result Doubted(Result own) => own with { Doubts = [.. scenario.Caveats.Select(caveat => new Doubt(DoubtKind.Input, caveat)), .. own.Doubts] };
     }
 
     private static Result Solved(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)

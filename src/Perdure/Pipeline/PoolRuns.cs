@@ -33,7 +33,7 @@ internal sealed class PoolRuns(SystemModel model, Solver solver, EvaluationOptio
         var lacksTime = whole.LacksTime || results.Any(result => result.LacksTime);
         return whole with
         {
-            Pools = [.. Pools.Zip(results, (pool, result) => new NamedResult(pool.Name, result))],
+            Pools = [.. Pools.Zip(results, (pool, result) => new NamedResult(pool.Name, result with { PoolName = pool.Name }))],
             Converged = whole.Converged && !lacksTime,
             LacksTime = lacksTime,
         };

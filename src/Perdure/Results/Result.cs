@@ -67,7 +67,7 @@ public sealed record Result
     /// <summary>The system in one line, such as "20 drives in 1 group of 17+3".</summary>
     public string Description { get; internal init; } = "";
 
-    /// <summary>The pool's name, if <see cref="EvaluationOptions.Pool"/> kept the figures to one of several pools.</summary>
+    /// <summary>The pool's name, if the figures are those of one of several pools.</summary>
     public string? PoolName { get; internal init; }
 
     /// <summary>The number of drives.</summary>
@@ -170,7 +170,7 @@ public sealed record Result
     internal IReadOnlyDictionary<string, double> FirstLossCauses { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<double>();
 
     /// <summary>The answer without the bit error rate or sector error probability, if the scenario has one. Needs <see cref="EvaluationOptions.FurtherRuns"/>.</summary>
-    public Result? WithoutErrorRate { get; internal init; }
+    public BriefResult? WithoutErrorRate { get; internal init; }
 
     /// <summary>When data cannot be read. Only with outages.</summary>
     public Unavailability? Unavailability { get; internal init; }

@@ -119,6 +119,15 @@ public class TypedResultTests
         Assert.Throws<KeyNotFoundException>(() => result.FaultTolerance["rack"]);
     }
 
+    [Fact]
+    public void A_pool_meets_no_target_while_the_system_has_a_caveat()
+    {
+        var sound = Evaluate(Scenarios[3], Rough).Pools[1].Result;
+        var doubted = Evaluate("{caveats: [A host is left out.], " + Scenarios[3][1..], Rough).Pools[1].Result;
+
+        Assert.Equal(("b", true, false), (sound.PoolName, sound.Meets(1), doubted.Meets(1)));
+    }
+
     private static Result Evaluate(string yaml, EvaluationOptions options) =>
         ScenarioDocument.Parse(yaml).Evaluate(options, TestContext.Current.CancellationToken);
 

@@ -11,6 +11,7 @@ internal static class Validator
         Require(options.MaxTime > TimeSpan.Zero, "max-time", "The time limit must be above 0.");
         Require(Enum.IsDefined(options.Engine), "engine", "There is no such engine.");
         Require(options.Metrics is > 0 and <= Metrics.All, "metrics", "Expected at least one of the loss probability, the MTTDL and the EAFDL.");
+        Require(options.AtOnce is not { Level: null }, "at-once", "The parts that fail together have no level.");
         Count(options.Threads, "threads");
     }
 
@@ -128,7 +129,6 @@ internal static class Validator
 
     private static void CheckPlacement(Placement placement, Code code, string key)
     {
-        Require(placement.Scheme is not { } named || Enum.IsDefined(named), key + ".scheme", "There is no such scheme.");
         Count(placement.SymbolsPerDomain, key + ".symbols_per_domain");
         Count(placement.PlacementGroups, key + ".placement_groups");
         Require(placement.SymbolSize is not { Bytes: < 1 }, key + ".symbol_size", "A symbol is at least one byte.", "Give a size such as 4KiB.");
