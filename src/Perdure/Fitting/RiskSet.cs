@@ -50,7 +50,7 @@ internal sealed class RiskSet
             if (failed == atRisk)
             {
                 // Greenwood's variance has no value at zero; the binomial bound for no survivors stands in.
-                curve.Add(new(age, atRisk, failed, new(0, 0, Math.Exp(logSurvival) * (1 - Math.Pow(0.025, 1.0 / atRisk)))));
+                curve.Add(new(age, atRisk, failed, new(0, 0, Math.Exp(logSurvival) * (1 - Math.Pow(Confidence.Tail, 1.0 / atRisk)))));
                 break;
             }
 

@@ -26,16 +26,17 @@ internal static class Evaluation
 
     private static Result Solved(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
     {
-        if (scenario.Copies.Count > 0)
-            return new CopyEvaluation(scenario, options, cancellation).Run();
-        if (scenario.SplitKey is not null)
-            return new SplitEvaluation(scenario, options, cancellation).Run();
         var budget = new TimeBudget(options.MaxTime);
-        return LargeSystems.Solve(scenario, budget, (keep, stop) => Explained(scenario, options, budget, keep, stop), cancellation)
+        return LargeSystems.Solve(scenario, budget, Solve, cancellation)
             ?? throw new ScenarioException(
                 "max-time",
                 $"A system this large cannot be placed and prepared within {Words.Time(options.MaxTime.TotalHours)}.",
                 "Allow more time, or evaluate one independent part of it.");
+
+        Result Solve(Action<Result> keep, CancellationToken stop) =>
+            scenario.Copies.Count > 0 ? new CopyEvaluation(scenario, options, stop).Run()
+            : scenario.SplitKey is not null ? new SplitEvaluation(scenario, options, stop).Run()
+            : Explained(scenario, options, budget, keep, stop);
     }
 
     /// <summary>Returns the scenario once all that can be checked without solving it has been.</summary>
@@ -52,15 +53,13 @@ internal static class Evaluation
     /// <summary>The engine's own figures, for a variant of a scenario that has been evaluated; null if it took too long to build.</summary>
     public static Result? EngineAlone(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
     {
-        if (scenario.Copies.Count > 0)
-            return new CopyEvaluation(scenario, options, cancellation) { IsBrief = true }.Run();
-        if (scenario.SplitKey is not null)
-            return new SplitEvaluation(scenario, options, cancellation).Run();
         var budget = new TimeBudget(options.MaxTime);
         return LargeSystems.Solve(scenario, budget, Solve, cancellation);
 
         Result Solve(Action<Result> keep, CancellationToken stop) =>
-            new Solver(ModelBuilder.Build(scenario, options.Seed, new()), options, stop).Run(scenario.PoolNumber(options.Pool), budget, new());
+            scenario.Copies.Count > 0 ? new CopyEvaluation(scenario, options, stop) { IsBrief = true }.Run()
+            : scenario.SplitKey is not null ? new SplitEvaluation(scenario, options, stop).Run()
+            : new Solver(ModelBuilder.Build(scenario, options.Seed, new()), options, stop).Run(scenario.PoolNumber(options.Pool), budget, new());
     }
 
     private static Result Explained(

@@ -28,8 +28,9 @@ internal static class LargeSystems
     /// <exception cref="ScenarioException">There is too little memory, or the solution threw it.</exception>
     public static Result? Solve(Scenario scenario, TimeBudget budget, Solution solve, CancellationToken cancellation)
     {
-        var drives = Drives(scenario);
-        var symbols = PlacedSymbols(scenario, drives);
+        var systems = scenario.Copies.DefaultIfEmpty(scenario).ToList();
+        var drives = systems.Max(Drives);
+        var symbols = systems.Max(PlacedSymbols);
         var isWithinLimits = drives <= Limits.Drives && symbols <= Limits.PlacedSymbols;
         var isLarge = (drives >= ManyDrives || symbols >= ManySymbols) && isWithinLimits;
         if (isLarge && LeastBytesPerDrive * drives + LeastBytesPerSymbol * symbols > AvailableBytes())
@@ -93,15 +94,16 @@ internal static class LargeSystems
     private static double Drives(Scenario scenario)
     {
         var inGroups = scenario.Groups.Sum(set => (double)set.Count * set.Code.Drives);
-        return Math.Max(scenario.Topology.Drives ?? scenario.Topology.Nodes ?? 0, Math.Max(inGroups, InTree(scenario.Topology.Tree)));
+        var inNodes = (double?)scenario.Topology.Nodes * (scenario.Code?.Levels?.SetSize ?? 1);
+        return Math.Max(scenario.Topology.Drives ?? inNodes ?? 0, Math.Max(inGroups, InTree(scenario.Topology.Tree)));
 
         static double InTree(IReadOnlyList<Branch> branches) =>
             branches.Sum(branch => branch.Count * Math.Max(InTree(branch.Children), 1));
     }
 
-    private static double PlacedSymbols(Scenario scenario, double drives) => scenario.Pools
+    private static double PlacedSymbols(Scenario scenario) => scenario.Pools
         .Select(pool => (pool.Placement, pool.Code.Width))
         .Append((scenario.Placement, Width: scenario.Code?.Width ?? 0))
         .Sum(each => (double)(each.Placement.PlacementGroups ?? each.Placement.Groups.Count) * each.Width
-            + drives * (each.Placement.ScatterWidth ?? 0) / Math.Max(each.Width - 1, 1));
+            + Drives(scenario) * (each.Placement.ScatterWidth ?? 0) / Math.Max(each.Width - 1, 1));
 }

@@ -118,8 +118,7 @@ internal sealed class Solver
 
     private Result Simulate(SystemModel part, int? pool, TimeBudget budget, Notes notes, EvaluationOptions own)
     {
-        if (FeatureTable.KeyBeyond(model, MechanismTable.Supported) is { } key)
-            throw new ScenarioException(key, "The simulator cannot honour this.", "Leave it out.");
+        MechanismTable.Check(model);
         if (own.Engine != Engine.Plain && groups is not null && LazyEngine.Supports(model, groups))
         {
             var sampled = new LazyEngine(model, GroupArrays.Of(part).Arrays!, own, cancellation).Solve(budget.Left);

@@ -47,6 +47,9 @@ internal sealed record ComponentBehaviour(int Level, Distribution? Life, Distrib
     /// <summary>The life that holds in the long run.</summary>
     public Distribution? LastLife => Successor is null ? Life : Lives.Last();
 
+    /// <summary>How often an hour it fails by itself and exposes data, in the long run.</summary>
+    public double LongRunRate => (1 - Prediction) / LastLife?.Mean ?? 0;
+
     /// <summary>For a drive: its stored bytes, or 1 if no capacity is given.</summary>
     public double Load { get; init; }
 

@@ -9,9 +9,12 @@ internal sealed class Dealer
     public Dealer(PartTree tree, int[] caps, int[] drives)
     {
         var piles = new Dictionary<int, Pile>();
+        (int Part, Pile Pile) last = (-1, root);
         foreach (var drive in drives)
         {
-            var pile = PileOf(tree.Parent[drive]);
+            if (tree.Parent[drive] != last.Part)
+                last = (tree.Parent[drive], PileOf(tree.Parent[drive]));
+            var pile = last.Pile;
 
             // A drive outside every capped part is a domain of its own.
             if (pile == root && piles.Count > 0 || pile.Piles.Count > 0)
@@ -93,8 +96,10 @@ internal sealed class Dealer
         return bands;
     }
 
+    /// <summary>A capped part: either the capped parts inside it, or its drives that are still to be dealt.</summary>
     private sealed class Pile(int cap)
     {
+        // For the set that is being dealt.
         private int taken;
 
         public List<Pile> Piles { get; } = [];
@@ -103,8 +108,10 @@ internal sealed class Dealer
 
         public int Left { get; set; }
 
+        /// <summary>The most symbols of one stripe that it can hold.</summary>
         public int Rank { get; private set; }
 
+        /// <summary>Adds an inner pile. Any drives that lay here loose each become a pile of their own.</summary>
         public Pile Add(int innerCap)
         {
             while (Drives.TryDequeue(out var loose))
@@ -124,6 +131,7 @@ internal sealed class Dealer
             Rank = Math.Min(cap, Drives.Count + Piles.Sum(pile => pile.Rank));
         }
 
+        /// <summary>Deals up to so many drives as one set, and returns how many there were.</summary>
         public int Deal(int size, bool capped, List<int> into)
         {
             Forget();

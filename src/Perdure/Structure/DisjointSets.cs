@@ -5,10 +5,31 @@ internal sealed class DisjointSets(int count)
 {
     private readonly int[] above = [.. Enumerable.Range(0, count)];
 
+    /// <summary>The drives, with those joined that share a set of stripes.</summary>
+    public static DisjointSets OfStripes(int drives, IEnumerable<StripeFamily> families)
+    {
+        var joined = new DisjointSets(drives);
+        foreach (var family in families)
+        {
+            for (var set = 0; set < family.Count; set++)
+            {
+                var members = family[set];
+                foreach (var drive in members[1..])
+                    joined.Join(members[0], drive);
+            }
+        }
+
+        return joined;
+    }
+
     public int Find(int item)
     {
         while (above[item] != item)
-            item = above[item] = above[above[item]];
+        {
+            above[item] = above[above[item]];
+            item = above[item];
+        }
+
         return item;
     }
 

@@ -34,8 +34,7 @@ internal sealed class DriveRoles
     public bool AreAlike(int drive, int other) => isSpread[drive] == isSpread[other] && reads[drive] == reads[other];
 
     /// <summary>The drives in a component that hold data.</summary>
-    public IEnumerable<int> UsedDrives(int component) =>
-        Enumerable.Range(tree.First(component), tree.End(component) - tree.First(component)).Where(drive => reads[drive] > 0);
+    public IEnumerable<int> UsedDrives(int component) => tree.DrivesIn(component).Where(drive => reads[drive] > 0);
 
     private ReadOnlySpan<T> Of<T>(T[] values, int component) => values.AsSpan(tree.First(component)..tree.End(component));
 }

@@ -1,5 +1,4 @@
 using Perdure.Distributions;
-using Perdure.Validation;
 
 namespace Perdure.Structure;
 
@@ -61,17 +60,8 @@ internal static class FeatureTable
         if (Array.Find(Rows, row => model.Features.Has(row.Feature & ~supported)) is not { } row)
             return null;
         var component = Array.FindIndex(model.BehaviourOf, number => number >= 0 && IsUsedBy(model.Behaviours[number]));
-        return (row.Key.Split('.', 2), component) switch
-        {
-            ([Topology.DriveLevel, var rest], >= 0) when component < model.Tree.Drives =>
-                $"{Keys.Drive(model.Hardware.Types[model.Hardware.TypeOf[component]].Name)}.{rest}",
-            ([Topology.DriveLevel or Topology.NodeLevel, var rest], >= 0) =>
-                $"{Keys.Level(model.Hardware.Levels[model.Tree.Level(component)])}.{rest}",
-            (["placement", var rest], _) => $"{model.PlacementKey(model.Families.First(IsUsedIn))}.{rest}",
-            _ => row.Key,
-        };
-
-        bool IsUsedIn(StripeFamily family) => row.IsUsed(new(model.Scenario, [], [family], IsDegraded: false));
+        var isOfAnyComponent = row.Key.Split('.', 2) is [Topology.DriveLevel or Topology.NodeLevel, _];
+        return isOfAnyComponent && component >= 0 ? model.Hardware.KeyOf(component) + row.Key[row.Key.IndexOf('.')..] : row.Key;
 
         bool IsUsedBy(ComponentBehaviour behaviour) => row.IsUsed(new(model.Scenario, [behaviour], [], IsDegraded: false));
     }

@@ -1,4 +1,5 @@
 using Perdure.Distributions;
+using Perdure.Numerics;
 
 namespace Perdure.Structure;
 
@@ -25,4 +26,9 @@ internal sealed record GroupArray(Code Code, int Count, LoweredDrive Drive, Dist
 
     /// <summary>If a loss takes whole pools: their numbers, and their shares of the system's user data.</summary>
     public (int Number, double DataShare)[]? WholePools { get; init; }
+
+    /// <summary>The mean hours from a drive's failure until its data is back; null without repair.</summary>
+    public static double? RebuildHours(IEnumerable<GroupArray> arrays) => Averages.Weighted(arrays
+        .Where(array => array.RepairTime is not null)
+        .Select(array => (array.Delay + array.RepairTime!.Mean, (double)array.Count * array.Code.Width)));
 }

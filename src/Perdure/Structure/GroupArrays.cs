@@ -1,5 +1,3 @@
-using Perdure.Validation;
-
 namespace Perdure.Structure;
 
 /// <summary>Recognises a system of independent groups in which only drives fail, or the nodes of a two-level code.</summary>
@@ -20,7 +18,7 @@ internal static class GroupArrays
             var level = hardware.Levels[tree.Level(part)];
             var isOneRow = level == Topology.NodeLevel && tree.End(part) - tree.First(part) == scenario.Code?.Levels?.Inner.Width;
             if (model.BehaviourOf[part] >= 0 && model.Behaviours[model.BehaviourOf[part]].Life is not null && !isOneRow)
-                return (null, Keys.Level(level) + ".failure", $"{Words.A(level)} takes several drives at once");
+                return (null, hardware.KeyOf(part) + ".failure", $"{Words.A(level)} takes several drives at once");
         }
 
         if (model.PoolsShareDrives)

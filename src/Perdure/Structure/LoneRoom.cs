@@ -45,6 +45,8 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
         int[] others = [.. drives.Where(drive => !tree.Holds(component, drive))];
         if (budget.Rank(others, family.Caps, width) < width)
             return Lack.Place;
+
+        // With no domain to spare, a symbol stays in its own.
         if (budget.Rank(drives, family.Caps, width + 1) == width)
             others = [.. others.Where(drive => tree.Holds(domain, drive))];
         if (family.RebuildWithin is { } level)
@@ -60,6 +62,7 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
         return room >= Load(component) * (1 - 1e-9) ? Lack.None : Lack.Room;
     }
 
+    // The outermost part that a symbol may be kept in: by a cap, or by rebuild_within.
     private int DomainOf(int component, StripeFamily family)
     {
         var domain = component;
@@ -88,17 +91,25 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
         {
             Family = family;
             setOf = new int[]?[tree.Drives];
-            var all = family.IsDeclustered ? null : family.Eligible ?? [.. StripeFamily.DrivesOf(family).Order()];
-            for (var set = 0; set < family.Count; set++)
+            if (family.IsDeclustered)
             {
-                var drives = all ?? family[set].ToArray();
-                foreach (var drive in family[set])
-                    setOf[drive] = drives;
+                for (var set = 0; set < family.Count; set++)
+                    Allow(family[set], family[set].ToArray());
+                return;
             }
+
+            var used = StripeFamily.DrivesOf(family);
+            Allow(used, family.Eligible ?? [.. used.Order()]);
         }
 
         public StripeFamily Family { get; }
 
         public int[]? SetAround(int first, int end) => setOf.Take(first..end).FirstOrDefault(drives => drives is not null);
+
+        private void Allow(ReadOnlySpan<int> sources, int[] destinations)
+        {
+            foreach (var drive in sources)
+                setOf[drive] = destinations;
+        }
     }
 }

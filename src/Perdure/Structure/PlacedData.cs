@@ -34,7 +34,7 @@ internal sealed class PlacedData
     /// <exception cref="ScenarioException">The plan does not fit the hardware.</exception>
     public static PlacedData Of(PlacementPlan plan, Hardware hardware)
     {
-        if (StillAlive().Find(known => known.plan.IsLike(plan) && known.hardware.HoldsDataLike(hardware)) is { } found)
+        if (StillAlive().Find(known => known.plan == plan && known.hardware.HoldsDataLike(hardware)) is { } found)
             return found;
         var placed = new PlacedData(plan, hardware);
         lock (Gate)

@@ -102,7 +102,7 @@ internal sealed class Placer
         var level = hardware.LevelNamed(name);
         if (level >= 0)
             return level;
-        var levels = Words.List(hardware.LevelsUpward().Select(known => hardware.Levels[known]), "or");
+        var levels = Words.List(hardware.LevelNamesUpward(), "or");
         throw new ScenarioException(levelKey, $"The topology has no {name}.", $"Add {Words.Plural(name)} to the topology, or name one of its levels: {levels}.");
     }
 

@@ -19,7 +19,7 @@ internal sealed record SystemModel(
     /// <summary>All of its data, even where <see cref="Families"/> has been cut down to those that count.</summary>
     public required PlacedData Placed { get; init; }
 
-    /// <summary>What has failed before the start, the oldest failure first.</summary>
+    /// <summary>What has failed before the start, in the <see cref="StartingOrder"/>.</summary>
     public IReadOnlyList<GivenFailure> Start { get; init; } = [];
 
     /// <summary>The drives whose data is exposed at the start, alone or with a larger part.</summary>
@@ -89,7 +89,7 @@ internal sealed record SystemModel(
     public static SystemModel Of(LoweredScenario scenario, long seed, Notes notes)
     {
         var bare = HardwareBuilder.Build(scenario, notes);
-        var placed = PlacedData.Of(new PlacementPlan(scenario, seed), bare);
+        var placed = PlacedData.Of(PlacementPlan.Of(scenario, seed), bare);
         var hardware = placed.On(bare.Types);
         var families = placed.Families;
         DriveChecks.Check(scenario, hardware, families, notes);

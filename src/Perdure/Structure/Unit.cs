@@ -7,7 +7,7 @@ namespace Perdure.Structure;
 /// <param name="Scope">For each component: the drives joined to it by stripes and failing parts. Each scope has its own repair queue.</param>
 /// <param name="Families">Its stripes.</param>
 /// <param name="BatchOf">Each drive's batch, or empty.</param>
-/// <param name="Degraded">What has failed before the start, the oldest failure first.</param>
+/// <param name="Degraded">What has failed before the start, in the <see cref="StartingOrder"/>.</param>
 /// <param name="Pool">The only pool whose losses count, or null for all.</param>
 internal sealed record Unit(SystemModel Model, PartTree Tree, int[] BehaviourOf, int[] Scope, StripeFamily[] Families, int[] BatchOf, GivenFailure[] Degraded, int? Pool)
 {
@@ -34,28 +34,4 @@ internal sealed record Unit(SystemModel Model, PartTree Tree, int[] BehaviourOf,
         .Select(group => (Model.Behaviours[group.Key], group.ToArray()));
 
     public bool Watches(StripeFamily family) => Model.Ties.Counts(family, Pool);
-
-    /// <summary>Equal for units that behave alike.</summary>
-    public int Signature()
-    {
-        var hash = new HashCode();
-        hash.Add(Tree.Count);
-        hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(Tree.Parent.AsSpan()));
-        foreach (var family in Families)
-            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(family.Drives.AsSpan(0, Math.Min(family.Drives.Length, 256))));
-        return hash.ToHashCode();
-    }
-
-    public bool IsLike(Unit other) =>
-        Tree.Parent.SequenceEqual(other.Tree.Parent) && Tree.Parts.SequenceEqual(other.Tree.Parts) && BehaviourOf.SequenceEqual(other.BehaviourOf)
-        && Scope.SequenceEqual(other.Scope) && BatchOf.SequenceEqual(other.BatchOf) && Degraded.SequenceEqual(other.Degraded)
-        && ShockStream.Of(this).SelectMany(stream => stream.Parts).SequenceEqual(ShockStream.Of(other).SelectMany(stream => stream.Parts))
-        && Families.Length == other.Families.Length && Families.Zip(other.Families).All(pair =>
-            pair.First.Code == pair.Second.Code && pair.First.Form == pair.Second.Form && pair.First.Domain == pair.Second.Domain && pair.First.Room == pair.Second.Room
-            && (pair.First.Pool == pair.Second.Pool || Model.DataLostWhole(pair.First.Pool) == Model.DataLostWhole(pair.Second.Pool))
-            && Model.SymbolBytes(pair.First) == Model.SymbolBytes(pair.Second)
-            && pair.First.RebuildWithin == pair.Second.RebuildWithin && pair.First.Priority == pair.Second.Priority
-            && Watches(pair.First) == Watches(pair.Second) && pair.First.Caps.SequenceEqual(pair.Second.Caps) && pair.First.Starts.SequenceEqual(pair.Second.Starts)
-            && pair.First.Drives.SequenceEqual(pair.Second.Drives) && pair.First.Sizes.SequenceEqual(pair.Second.Sizes)
-            && pair.First.Loads.SequenceEqual(pair.Second.Loads));
 }

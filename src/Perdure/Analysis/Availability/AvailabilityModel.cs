@@ -116,8 +116,7 @@ internal static class AvailabilityModel
         if (model.BehaviourOf[component] < 0)
             return 0;
         var behaviour = model.Behaviours[model.BehaviourOf[component]];
-        var own = (1 - behaviour.Prediction) / behaviour.LastLife?.Mean ?? 0;
-        return behaviour.IsDrive ? own + ShockStream.RateOfDrive(shocks, component) : own;
+        return behaviour.LongRunRate + (behaviour.IsDrive ? ShockStream.RateOfDrive(shocks, component) : 0);
     }
 
     // The drives on order are Poisson (Palm's theorem); those beyond the stock are waited for, and Little's law gives how long.

@@ -135,12 +135,12 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
 
         public int Count { get; private set; }
 
-        // Scores too rare to have been drawn can still move the mean this far (the rule of three).
+        // Scores too rare to have been drawn can still move the mean this far.
         public Estimate Estimate
         {
             get
             {
-                var (mean, unseen) = (sum / Count, 3.0 / Count);
+                var (mean, unseen) = (sum / Count, Confidence.RuleOfThree / Count);
                 var half = Confidence.Z * Math.Sqrt(Math.Max(squares / Count - mean * mean, 0) / Count);
                 return new(scale * mean, scale * Math.Max(mean - half - unseen * mean, 0), scale * Math.Min(mean + half + unseen * (largest - mean), largest));
             }

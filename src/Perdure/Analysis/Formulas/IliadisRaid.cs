@@ -35,7 +35,7 @@ internal sealed record IliadisRaid(Code Code, LoweredDrive Drive, double Mttr)
 
     // His q: that two of the sectors of some stripe are bad while one drive is rebuilt.
     private double DegradedFailure =>
-        -Precise.ExpM1(-(Code.Width - 1) * (Code.Width - 2) / 2.0 * ErrorsPerDrive * (Drive.Unreadable?.ErrorsPerByte * Drive.Unreadable?.BytesPerError ?? 0));
+        -Precise.ExpM1(-(Code.Width - 1) * (Code.Width - 2) / 2.0 * ErrorsPerDrive * (Drive.Unreadable?.BadShare ?? 0));
 
     /// <param name="arrays">Null unless the groups are real ones: a declustered set reads far less than a group that wide.</param>
     /// <param name="gaps">For the note.</param>

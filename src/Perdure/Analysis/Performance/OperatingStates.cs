@@ -37,7 +37,7 @@ internal static class OperatingStates
                     yield return (OperatingMode.Restriped, name, count, traffic.Under(Drives(count), Restriping.Drives | Restriping.Nodes)!);
             }
 
-            IEnumerable<int> Drives(int count) => parts.Take(count).SelectMany(part => Enumerable.Range(tree.First(part), tree.End(part) - tree.First(part)));
+            IEnumerable<int> Drives(int count) => parts.Take(count).SelectMany(tree.DrivesIn);
         }
     }
 

@@ -43,8 +43,8 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
         if (TimeAverage.Of(state.Sample, traffic, precision, cancellation) is not { } average)
             return Without("data is lost at nearly all times");
 
-        // A state too rare to have been drawn can still take this much (the rule of three).
-        var longRun = Widen(average.Rate, 3.0 / average.Samples * state.DegradedShare * average.Rate.Value);
+        // A state too rare to have been drawn can still take this much.
+        var longRun = Widen(average.Rate, Confidence.RuleOfThree / average.Samples * state.DegradedShare * average.Rate.Value);
         var mttdl = result.MttdlHours?.Value;
         var isSettled = mttdl > SettlingRepairs * state.LongestRepairHours
             && model.Behaviours.All(kind => kind.Life is null || Ageing.ConstantRate(kind.Life) is not null || mttdl > SettlingLives * kind.Life.Mean);

@@ -63,7 +63,7 @@ internal sealed class SteadyState
             while (cohort < cohorts.Length - 1 && (mark -= cohorts[cohort].Hits) > 0)
                 cohort++;
             var component = cohorts[cohort].Members[random.Below(cohorts[cohort].Members.Length)];
-            failed.UnionWith(Enumerable.Range(model.Tree.First(component), model.Tree.End(component) - model.Tree.First(component)));
+            failed.UnionWith(model.Tree.DrivesIn(component));
         }
 
         var (healthy, load) = (Math.Exp(-MeanDown), traffic.Under(failed));

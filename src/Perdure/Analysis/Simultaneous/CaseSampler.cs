@@ -16,9 +16,6 @@ internal sealed class CaseSampler
     private const long MostWork = 100_000_000;
     private const int MostSamples = 2_000_000;
 
-    // What n samples never showed has a chance below 3 / n, at 95%.
-    private const double RuleOfThree = 3;
-
     private readonly JointFailures failures;
     private readonly int count;
     private readonly RandomStream random;
@@ -62,7 +59,7 @@ internal sealed class CaseSampler
                 continue;
             var mean = sum / samples;
             var error = Math.Sqrt(Math.Max(squares / samples - mean * mean, 0) / samples);
-            var margin = Math.Max(Confidence.Z * error, RuleOfThree / samples);
+            var margin = Math.Max(Confidence.Z * error, Confidence.RuleOfThree / samples);
             if (isSpent || margin <= precision * mean)
                 return new(scale * mean, scale * Math.Max(mean - margin, 0), scale * Math.Min(mean + margin, 1));
         }

@@ -13,7 +13,7 @@ internal static class Cost
         if (prices.Count == 0)
             return null;
 
-        string[] levels = [.. hardware.LevelsUpward().Select(level => hardware.Levels[level])];
+        string[] levels = [.. hardware.LevelNamesUpward()];
         foreach (var name in prices.Keys)
         {
             var (isLevel, isType) = (levels.Contains(name), scenario.DriveTypes.ContainsKey(name));

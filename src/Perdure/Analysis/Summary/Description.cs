@@ -18,7 +18,7 @@ internal static class Description
 
     public static string Of(SystemModel model, StripeFamily family, int count)
     {
-        var placement = model.Scenario.Pools.Count > 0 ? model.Scenario.Pools[family.Pool].Placement : model.Scenario.Placement;
+        var placement = model.PlacementOf(family);
         var across = family.Domain == PartTree.DriveLevel || family.Code.Levels is not null ? "" : $" across {Words.Plural(model.Hardware.Levels[family.Domain])}";
         return family switch
         {

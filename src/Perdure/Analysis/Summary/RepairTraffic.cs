@@ -17,50 +17,75 @@ internal static class RepairTraffic
     // In drives if no capacity is given.
     private static double Moved(SystemModel model, IReadOnlyList<StripeFamily> families)
     {
-        var (tree, bursts) = (model.Tree, model.Scenario.Correlation.Bursts);
-        var burstLevel = model.BurstLevel;
-        double[] rates = [.. model.Behaviours.Select(kind => kind.IsNeverRepaired
-            ? 0
-            : (Duration.HoursPerYear * (1 - kind.Prediction) / kind.LastLife?.Mean ?? 0) + (kind.Level == burstLevel ? bursts!.PerYear * bursts.Share : 0))];
-
-        // How often a year each drive's data is restored: after its own failure, and after that of a part around it.
-        var shocks = ShockStream.Of(model);
-        var (own, around) = (new double[tree.Drives], new double[tree.Drives]);
-        for (var drive = 0; drive < tree.Drives; drive++)
-        {
-            own[drive] = model.BehaviourOf[drive] < 0 ? 0 : rates[model.BehaviourOf[drive]];
-            if (model.BehaviourOf[drive] >= 0 && !model.Behaviours[model.BehaviourOf[drive]].IsNeverRepaired)
-                own[drive] += Duration.HoursPerYear * ShockStream.RateOfDrive(shocks, drive);
-            for (var part = tree.Parent[drive]; part >= 0; part = tree.Parent[part])
-                around[drive] += model.BehaviourOf[part] < 0 ? 0 : rates[model.BehaviourOf[part]];
-        }
-
+        double[] rates = [.. model.Behaviours.Select(kind => RepairsPerYear(model, kind))];
+        var afterFailures = RestoresPerYear(model, rates);
         var bytes = 0.0;
         foreach (var family in families.Where(family => family.Code.Distance > 1))
         {
-            var code = family.Code;
-            var timeouts = Timeouts.PerYear(model, family);
-            if (model.Features.Has(Features.LazyRepair))
+            var afterTimeouts = Timeouts.PerYear(model, family);
+            bytes += model.Features.Has(Features.LazyRepair)
+                ? LazyTraffic.PerYear(model, family, drive => Restores(drive).Own + Restores(drive).Around)
+                : Eager(model, family, Restores, rates);
+
+            (double Own, double Around) Restores(int drive)
             {
-                bytes += LazyTraffic.PerYear(model, family, drive => own[drive] + around[drive] + timeouts(drive).Own + timeouts(drive).Around);
+                var (own, around) = afterTimeouts?.Invoke(drive) ?? default;
+                return (afterFailures[drive].Own + own, afterFailures[drive].Around + around);
+            }
+        }
+
+        return bytes;
+    }
+
+    private static double RepairsPerYear(SystemModel model, ComponentBehaviour kind)
+    {
+        if (kind.IsNeverRepaired)
+            return 0;
+        var bursts = model.Scenario.Correlation.Bursts;
+        return Duration.HoursPerYear * kind.LongRunRate + (kind.Level == model.BurstLevel ? bursts!.PerYear * bursts.Share : 0);
+    }
+
+    // How often each drive's data is restored: after its own failure, and after that of a part around it.
+    private static (double Own, double Around)[] RestoresPerYear(SystemModel model, double[] rates)
+    {
+        var tree = model.Tree;
+        var shocks = ShockStream.Of(model);
+        var restores = new (double Own, double Around)[tree.Drives];
+        for (var drive = 0; drive < restores.Length; drive++)
+        {
+            if (model.BehaviourOf[drive] is not (>= 0 and var behaviour))
                 continue;
-            }
+            restores[drive].Own = rates[behaviour];
+            if (shocks.Length > 0 && !model.Behaviours[behaviour].IsNeverRepaired)
+                restores[drive].Own += Duration.HoursPerYear * ShockStream.RateOfDrive(shocks, drive);
+            for (var part = tree.Parent[drive]; part >= 0; part = tree.Parent[part])
+                restores[drive].Around += model.BehaviourOf[part] < 0 ? 0 : rates[model.BehaviourOf[part]];
+        }
 
-            for (var set = 0; set < family.Count; set++)
+        return restores;
+    }
+
+    // Where each failure is repaired by itself. A restored byte costs its reads and one write.
+    private static double Eager(SystemModel model, StripeFamily family, Func<int, (double Own, double Around)> restores, double[] rates)
+    {
+        var code = family.Code;
+        var readsOfSymbol = code.RepairReads;
+        var readsAcrossNodes = code.Levels?.Outer.Data;
+        var bytes = 0.0;
+        for (var set = 0; set < family.Count; set++)
+        {
+            var drives = family[set];
+            foreach (var drive in drives)
             {
-                var drives = family[set];
-                foreach (var drive in drives)
-                {
-                    var load = family.Loads.Length > 0 ? family.Loads[drive] : family.Sizes[set];
-                    var reads = family.IsUnstriped ? UnstripedReads(family, drives, drive) : code.RepairReads / family.SymbolsOn(drives, drive);
-                    var (ownOut, aroundOut) = timeouts(drive);
-                    bytes += load * (own[drive] + ownOut) * (reads + 1);
-                    bytes += load * (around[drive] + aroundOut) * ((code.Levels?.Outer.Data ?? reads) + 1);
-                }
-
-                if (code.Helpers is not null)
-                    bytes += WithoutHelpers(model, family, set, rates);
+                var load = family.Loads.Length > 0 ? family.Loads[drive] : family.Sizes[set];
+                var reads = family.IsUnstriped ? UnstripedReads(family, drives, drive) : readsOfSymbol / family.SymbolsOn(drives, drive);
+                var (own, around) = restores(drive);
+                bytes += load * own * (reads + 1);
+                bytes += load * around * ((readsAcrossNodes ?? reads) + 1);
             }
+
+            if (code.Helpers is not null)
+                bytes += WithoutHelpers(model, family, set, rates);
         }
 
         return bytes;

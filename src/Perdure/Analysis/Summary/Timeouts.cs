@@ -6,9 +6,12 @@ namespace Perdure.Analysis.Summary;
 internal static class Timeouts
 {
     /// <summary>How often a year the data of each of a family's drives is rebuilt for an outage of itself, and of parts around it.</summary>
-    public static Func<int, (double Own, double Around)> PerYear(SystemModel model, StripeFamily family)
+    /// <remarks>Null if none is.</remarks>
+    public static Func<int, (double Own, double Around)>? PerYear(SystemModel model, StripeFamily family)
     {
         double[] byLevel = [.. model.Hardware.Levels.Select((_, level) => OfLevel(model, family, level))];
+        if (byLevel.Sum() == 0)
+            return null;
         return drive =>
         {
             var around = 0.0;

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Perdure.Numerics;
 
 namespace Perdure.Engines.Exact;
 
@@ -7,7 +7,7 @@ internal sealed class Chain
 {
     public const int MaxStates = 30_000;
 
-    private readonly Dictionary<int[], int> numbers = new(new SameCounts());
+    private readonly Dictionary<int[], int> numbers = new(new SameNumbers());
     private readonly List<int[]> states = [];
     private int current;
 
@@ -87,17 +87,5 @@ internal sealed class Chain
         if (numbers.TryAdd(state, States))
             states.Add(state);
         return numbers[state];
-    }
-
-    private sealed class SameCounts : IEqualityComparer<int[]>
-    {
-        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(int[] obj)
-        {
-            var hash = default(HashCode);
-            hash.AddBytes(MemoryMarshal.AsBytes(obj.AsSpan()));
-            return hash.ToHashCode();
-        }
     }
 }

@@ -20,6 +20,9 @@ internal abstract class Course
 
     public abstract Point At(double hours);
 
+    /// <summary>The rate of tagged losses, given that there has been no loss.</summary>
+    public virtual double TaggedHazard(double hours) => At(hours) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
+
     /// <summary>The course of a like chain with marks, by the same method.</summary>
     public abstract Course OfMarked(Chain marked, double markSpeed, long maxWork);
 

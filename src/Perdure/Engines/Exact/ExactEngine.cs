@@ -1,4 +1,3 @@
-using Perdure.Numerics;
 using Perdure.Structure;
 
 namespace Perdure.Engines.Exact;
@@ -45,7 +44,7 @@ internal static class ExactEngine
         })];
         var result = new Result(scenario.Written, Engine.Exact)
         {
-            RebuildHours = RebuildHours(arrays),
+            RebuildHours = GroupArray.RebuildHours(arrays),
             Causes = MissionLosses.Causes(system, scenario.MissionHours),
         };
         var canLose = system.Any(groups => groups.Law.CanLose);
@@ -66,7 +65,7 @@ internal static class ExactEngine
         {
             result = result with { MttdlHours = Estimate.Exactly(first.MeanHours) };
             if (arrays.All(array => array.RepairTime is null) && scenario.Levels.Values.All(part => part.Repair is null or { IsNever: true }))
-                result = result with { FailuresToLoss = FailureCount.ToLoss(system, first) };
+                result = result with { FailuresToLoss = FailureTally.ToLoss(system, first) };
         }
 
         return metrics.HasFlag(Metrics.Eafdl) && !result.Warnings.Contains(TooLargeForAmounts)
@@ -81,10 +80,6 @@ internal static class ExactEngine
     private static IEnumerable<GroupArray> ByBatches(IReadOnlyList<GroupArray> arrays) => arrays.SelectMany(array => array.Batches.Count == 0
         ? [array]
         : array.Batches.Select(batches => array with { Count = batches.Count * batches.Groups, Batches = [batches] }));
-
-    private static double? RebuildHours(IReadOnlyList<GroupArray> arrays) => Averages.Weighted(arrays
-        .Where(array => array.RepairTime is not null)
-        .Select(array => (array.RepairTime!.Mean, (double)array.Count * array.Code.Width)));
 
     private static Result WithLossProbability(Result result, Groups[] system, bool canLose)
     {
@@ -137,7 +132,10 @@ internal static class ExactEngine
         while (high - low > 1e-7 * high)
         {
             var middle = (low + high) / 2;
-            (low, high) = IsReached(middle) ? (low, middle) : (middle, high);
+            if (IsReached(middle))
+                high = middle;
+            else
+                low = middle;
         }
 
         return high;

@@ -19,12 +19,12 @@ internal static class GroupLaws
     /// <summary>Exactly one of the two is null.</summary>
     public static (GroupLaw? Law, ScenarioException? Refusal) For(LoweredScenario scenario, GroupArray array)
     {
-        var key = scenario.DriveTypes.FirstOrDefault(type => ReferenceEquals(type.Value, array.Drive) && !ReferenceEquals(type.Value, scenario.Drive)).Key is { } name
-            ? "drive_types." + name
-            : "drive";
+        var key = ReferenceEquals(array.Drive, scenario.Drive)
+            ? Keys.Drive(null)
+            : Keys.Drive(scenario.DriveTypes.FirstOrDefault(type => ReferenceEquals(type.Value, array.Drive)).Key);
         var solvedLevel = array.Code.Levels is null ? null : Topology.NodeLevel;
         if (scenario.Levels.FirstOrDefault(level => level.Key != solvedLevel && new Ageing(level.Value.Failure.Hours).CanFail).Key is { } failing)
-            return Refuse(failing + ".failure", "The exact engine solves failures only of drives, and of the nodes of a two-level code.");
+            return Refuse(Keys.Level(failing) + ".failure", "The exact engine solves failures only of drives, and of the nodes of a two-level code.");
         if (array.Drive.Prediction > 0 && Ageing.ConstantRate(array.Drive.Failure.Hours) is null)
             return Refuse(key + ".prediction", "The exact engine can predict faults only at a constant failure rate.");
         if (array.Degraded.Any(drive => drive.Rebuilt > 0 || drive.TimeLeft is not null))
@@ -51,7 +51,7 @@ internal static class GroupLaws
             new GroupChain(array, hasMarks: false).Build(discipline),
             discipline == Discipline.Restart ? null : () => new GroupChain(array, hasMarks: true).Build(discipline),
             slowestRate: 1 / array.RepairTime.Mean + 1 / Ageing.Of(array.Drive).Life.Mean,
-            array.Drive.Coverage < 1 ? Cause.UncoveredFault : null);
+            UncoveredFaults(array));
     }
 
     private static (GroupLaw?, ScenarioException?) Lazy(LoweredScenario scenario, GroupArray array, int threshold, string key)
@@ -61,11 +61,7 @@ internal static class GroupLaws
         if ((Memory(array, key) ?? Delay(scenario)) is { } refusal)
             return (null, refusal);
         var lazy = new LazyChain(array, threshold);
-        var chain = lazy.Build();
-        var otherCause = array.Drive.Coverage < 1 ? Cause.UncoveredFault : null;
-        return chain is { States: <= StiffLaw.MostStates }
-            ? (new StiffLaw(chain, lazy.SlowestRate, otherCause), null)
-            : Repaired(chain, marked: null, lazy.SlowestRate, otherCause);
+        return Repaired(lazy.Build(), marked: null, lazy.SlowestRate, UncoveredFaults(array));
     }
 
     private static (GroupLaw?, ScenarioException?) Mixed(LoweredScenario scenario, GroupArray array, string key)
@@ -140,7 +136,7 @@ internal static class GroupLaws
             chain.Build(discipline),
             discipline == Discipline.Restart ? null : () => Tagged(Tagging.Unmarked).Build(discipline),
             slowestRate,
-            array.Drive.Coverage < 1 ? Cause.UncoveredFault : null,
+            UncoveredFaults(array),
             ofRaised);
 
         MixedGroupChain Tagged(Tagging tagging) => new(array, starts, peers, tagging);
@@ -194,6 +190,8 @@ internal static class GroupLaws
             return Refuse("code", $"This code's Markov chain of {Words.Count(chain.States)} states has rates too far apart to solve in good time.");
         return (new RepairedLaw(chain, isStiff ? new Doubling(chain) : new Transient(chain), otherCause, marked) { Raised = raised }, null);
     }
+
+    private static string? UncoveredFaults(GroupArray array) => array.Drive.Coverage < 1 ? Cause.UncoveredFault : null;
 
     private static ScenarioException? Memory(GroupArray array, string key) =>
         Memory(array.RepairTime, key + ".repair") ?? Memory(array.Drive.Failure.Hours, key + ".failure");

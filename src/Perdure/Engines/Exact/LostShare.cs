@@ -37,9 +37,7 @@ internal sealed class LostShare(Groups groups)
 
         // Tagged losses are some of all losses, so a time that hardly matters to those does not matter to these.
         var nodes = Array.FindAll(first.Nodes, node => groups.Count * node.Weight * law.At(node.Hours).Hazard > 1e-13 * all);
-        return Fit(law, course => groups.Count * nodes.Sum(node => node.Weight * Hazard(course.At(node.Hours))), all);
-
-        static double Hazard(Course.Point point) => point.Alive > 0 ? point.TaggedDensity / point.Alive : 0;
+        return Fit(law, course => groups.Count * nodes.Sum(node => node.Weight * course.TaggedHazard(node.Hours)), all);
     }
 
     // Groups that share a batch have no chain of their own to mark.
@@ -61,7 +59,12 @@ internal sealed class LostShare(Groups groups)
             if (share > noneBeyond || isTooLong)
                 return 0;
             if (!courses.TryGetValue(share, out var course))
-                courses[share] = course = law.Course.OfMarked(chain, share / (1 - share), (long)MaxWork - courses.Values.Sum(other => other.Work));
+            {
+                var workLeft = (long)MaxWork - courses.Values.Sum(other => other.Work);
+                course = law.Course.OfMarked(chain, share / (1 - share), workLeft);
+                courses[share] = course;
+            }
+
             var probability = tagged(course);
             isTooLong = course.GaveUp;
             if (probability < 1e-12 * all)

@@ -28,7 +28,7 @@ internal sealed class RepairedLaw(Chain chain, Course course, string? otherCause
             : Risk.From(point.Alive, point.Lost, point.Density);
     }
 
-    public override double OtherHazard(double hours) => Course.At(hours) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
+    public override double OtherHazard(double hours) => Course.TaggedHazard(hours);
 
     public override double OtherLost(double hours) => Course.At(hours).Tagged;
 }

@@ -58,6 +58,11 @@ internal sealed class Transient : Course
         return point with { Density = point.Density * tickRate, TaggedDensity = point.TaggedDensity * tickRate };
     }
 
+    // The amount lost asks for this at many late times, when it no longer changes.
+    public override double TaggedHazard(double hours) => tickRate * hours > settledTicks && steps[settledStep] is { Alive: > 0 } last
+        ? last.TaggedDensity * tickRate / last.Alive
+        : base.TaggedHazard(hours);
+
     private Point Settled(double ticks)
     {
         var last = steps[settledStep];
@@ -98,7 +103,7 @@ internal sealed class Transient : Course
             var term = steps[step];
             sum = sum.Plus(term, weight);
             total += weight;
-            var share = weight / Negligible;
+            var share = weight * (1 / Negligible);
             return share > total || share * term.Alive > sum.Alive || share * term.Lost > sum.Lost || share * term.Density > sum.Density
                 || share * term.Tagged > sum.Tagged;
         }

@@ -53,7 +53,7 @@ internal static class LoadedRebuilds
         (degraded - healthy) / (1 - healthy) is > 0 and var taken ? -Precise.Log1P(-taken) / taken / (1 - healthy) : 1 / (1 - degraded);
 
     /// <summary>Table 2 of Chandy and Banerjee over I/μ, for RAID-5 groups of this width. D is read as a group's data drives.</summary>
-    public static double Raid5Fit(SparingScheme scheme, int groups, int width, double requests)
+    private static double Raid5Fit(SparingScheme scheme, int groups, int width, double requests)
     {
         double drives = (double)groups * width, data = width - 1;
         return scheme switch
@@ -65,7 +65,7 @@ internal static class LoadedRebuilds
     }
 
     /// <summary>The same for a block design, with D + 2 read as all its drives. The table has none under distributed sparing.</summary>
-    public static double BlockDesignFit(SparingScheme scheme, int drives, double requests) => scheme == SparingScheme.Parity
+    private static double BlockDesignFit(SparingScheme scheme, int drives, double requests) => scheme == SparingScheme.Parity
         ? (drives + 3.0) / (2.0 * drives) * Math.Exp(requests / (8.0 * drives))
         : Math.Exp(requests / (13.0 * drives));
 
@@ -102,7 +102,7 @@ internal static class LoadedRebuilds
         var (hardware, workload) = (model.Hardware, model.Scenario.Workload!);
         var traffic = new Traffic(model, workload.WriteFraction ?? Workload.DefaultWriteFraction, new(0));
         var failed = Enumerable.Range(0, hardware.Drives).Prepend(traffic.Healthy.Drive)
-            .FirstOrDefault(drive => model.BehaviourOf[drive] >= 0 && Keys.Drive(hardware.Types[hardware.TypeOf[drive]].Name) == part, -1);
+            .FirstOrDefault(drive => model.BehaviourOf[drive] >= 0 && hardware.KeyOf(drive) == part, -1);
         if (failed < 0 || requests == 0)
             return 1;
         var most = (traffic.Under([failed], Restriping.None) ?? traffic.Healthy).MaxIops;

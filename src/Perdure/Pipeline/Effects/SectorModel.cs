@@ -14,7 +14,7 @@ internal static class SectorModel
     private const double MostBadSectors = 0.01;
 
     /// <summary>Our assumption, for want of a published law: 2% of bursts go beyond one sector, and 2%/n² beyond n, up to 64.</summary>
-    public static IReadOnlyList<double> DefaultBurstLengths { get; } = [.. Enumerable.Range(1, 64).Select(length => Beyond(length - 1) - Beyond(length))];
+    private static readonly double[] DefaultBurstLengths = [.. Enumerable.Range(1, 64).Select(length => Beyond(length - 1) - Beyond(length))];
 
     public static LoweredDrive Apply(LoweredDrive drive, string key, Notes notes, Workload? workload = null)
     {

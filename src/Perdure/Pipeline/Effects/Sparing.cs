@@ -109,39 +109,51 @@ internal static class Sparing
             "spares.scheme",
             "Distributed sparing needs a placement that spreads stripes over more drives than the code is wide.",
             "Use one k+m or LRC code on more drives, or make each pool declustered.");
-        var (hardware, widest) = (model.Hardware, model.Families.Max(family => family.Code.Width));
-        var (kept, counted) = (new double[hardware.Types.Count], new int[hardware.Types.Count]);
-        foreach (var set in Sets(model, "spares.scheme"))
+        var kept = SharesKept(model, spares);
+        return scenario.WithDrives((drive, key) => drive with { Yield = drive.Yield * kept.GetValueOrDefault(key, 1) }) with
         {
-            var width = model.Families.Count == 1 ? widest : model.Families.Where(family => family.Drives.Any(set.Contains)).Max(family => family.Code.Width);
-            Require(
-                set.Count - spares.Count >= width,
-                "spares.count",
-                $"A set of {Words.Count(set.Count, "drive")} cannot spare {Words.Count(spares.Count)} and still hold the {width} symbols of its code.",
-                "Lower the count, or raise topology.drives or placement.spread.");
-            foreach (var type in set.Select(drive => hardware.TypeOf[drive]))
-                (kept[type], counted[type]) = (kept[type] + 1 - (double)spares.Count / set.Count, counted[type] + 1);
-        }
-
-        var yields = hardware.Types.Index()
-            .Where(type => counted[type.Index] > 0)
-            .ToDictionary(type => Validation.Keys.Drive(type.Item.Name), type => kept[type.Index] / counted[type.Index]);
-        return scenario.WithDrives((drive, key) => drive with { Yield = drive.Yield * yields.GetValueOrDefault(key, 1) }) with { Spares = spares with { PerGroup = true } };
+            Spares = spares with { PerGroup = true },
+        };
     }
 
-    // The drives that stripes join. The simulator keeps one stock for all that a failing part joins, so no part may join two.
-    private static List<HashSet<int>> Sets(SystemModel model, string key)
+    // By the key of each type of drive: the mean share of its space that is not set aside.
+    private static Dictionary<string, double> SharesKept(SystemModel model, Spares spares)
     {
-        var (tree, joined) = (model.Tree, new DisjointSets(model.Tree.Drives));
+        var hardware = model.Hardware;
+        var widestOn = new int[hardware.Drives];
         foreach (var family in model.Families)
         {
-            for (var set = 0; set < family.Count; set++)
+            foreach (var drive in family.Drives)
+                widestOn[drive] = Math.Max(widestOn[drive], family.Code.Width);
+        }
+
+        var kept = new double[hardware.Types.Count];
+        var counted = new int[hardware.Types.Count];
+        foreach (var set in Sets(model, "spares.scheme"))
+        {
+            var width = set.Max(drive => widestOn[drive]);
+            Require(
+                set.Length - spares.Count >= width,
+                "spares.count",
+                $"A set of {Words.Count(set.Length, "drive")} cannot spare {Words.Count(spares.Count)} and still hold the {width} symbols of its code.",
+                "Lower the count, or raise topology.drives or placement.spread.");
+            foreach (var type in set.Select(drive => hardware.TypeOf[drive]))
             {
-                foreach (var drive in family[set][1..])
-                    joined.Join(family[set][0], drive);
+                kept[type] = kept[type] + 1 - (double)spares.Count / set.Length;
+                counted[type]++;
             }
         }
 
+        return hardware.Types.Index()
+            .Where(type => counted[type.Index] > 0)
+            .ToDictionary(type => Validation.Keys.Drive(type.Item.Name), type => kept[type.Index] / counted[type.Index]);
+    }
+
+    // The drives that stripes join. The simulator keeps one stock for all that a failing part joins, so no part may join two.
+    private static List<int[]> Sets(SystemModel model, string key)
+    {
+        var tree = model.Tree;
+        var joined = DisjointSets.OfStripes(tree.Drives, model.Families);
         for (var part = tree.Drives; part < tree.Count; part++)
         {
             if (model.BehaviourOf[part] >= 0 && Used(tree.First(part), tree.End(part)).Select(joined.Find).Distinct().Skip(1).Any())
@@ -153,7 +165,7 @@ internal static class Sparing
             }
         }
 
-        return [.. Used(0, tree.Drives).GroupBy(joined.Find).Select(set => set.ToHashSet())];
+        return [.. Used(0, tree.Drives).GroupBy(joined.Find).Select(set => set.ToArray())];
 
         IEnumerable<int> Used(int first, int end) => Enumerable.Range(first, end - first).Where(drive => model.BehaviourOf[drive] >= 0);
     }

@@ -89,7 +89,7 @@ internal sealed class Assignment
     {
         if (inside.TryGetValue((outer, level), out var known))
             return known;
-        var drives = outer < 0 ? Enumerable.Range(0, tree.Drives) : Enumerable.Range(tree.First(outer), tree.End(outer) - tree.First(outer));
+        var drives = outer < 0 ? Enumerable.Range(0, tree.Drives) : tree.DrivesIn(outer);
         return inside[(outer, level)] = [.. drives.Select(drive => tree.At(drive, level)).Where(part => part >= 0).Distinct()];
     }
 

@@ -29,8 +29,11 @@ internal sealed record LogReplay(string Description, int Copies, IReadOnlyList<C
     {
         get
         {
-            var (lost, all) = (Closest.Count(call => call.Margin < 0), Closest.Count);
-            return new((double)lost / all, lost == 0 ? 0 : Beta.InvCDF(lost, all - lost + 1, 0.025), lost == all ? 1 : Beta.InvCDF(lost + 1, all - lost, 0.975));
+            var lost = Closest.Count(call => call.Margin < 0);
+            var kept = Closest.Count - lost;
+            var low = lost == 0 ? 0 : Beta.InvCDF(lost, kept + 1, Confidence.Tail);
+            var high = kept == 0 ? 1 : Beta.InvCDF(lost + 1, kept, 1 - Confidence.Tail);
+            return new((double)lost / Closest.Count, low, high);
         }
     }
 
@@ -40,8 +43,7 @@ internal sealed record LogReplay(string Description, int Copies, IReadOnlyList<C
         var model = ModelBuilder.Build(WithoutFailures(scenario), seed, new());
         if (scenario.HasThreats)
             throw new ScenarioException("threats", "A replay follows the failures of a log, which holds no threats.", "Leave them out.");
-        if (FeatureTable.KeyBeyond(model, MechanismTable.Supported) is { } key)
-            throw new ScenarioException(key, "The simulator cannot honour this.", "Leave it out.");
+        MechanismTable.Check(model);
         var assignment = new Assignment(log, slotOf, model.Hardware);
         var units = new UnitBuilder(model);
         var world = MechanismTable.NewWorld(new StripeIndex(units.Whole()));

@@ -11,9 +11,6 @@ namespace Perdure.Engines.Simulation.Estimation;
 internal sealed class LifeTableReader(
     UnitSampler[] samplers, TimeGrid grid, double settling, Metrics metrics, bool readsMissionAmount)
 {
-    // What n paths never showed has a chance below 3 / n, at 95%.
-    private const double RuleOfThree = 3;
-
     // Past this cumulative hazard, a loss probability rounds to 1.
     private const double CertainHazard = 36;
 
@@ -126,7 +123,7 @@ internal sealed class LifeTableReader(
         if (jackknife.Of(fit => fit.Curve.CumulativeHazard(edge)) is not { } hazard)
             return null;
         if (hazard.Value > CertainHazard && Array.Find(samplers, HasLostEveryPath) is { } lost)
-            return new Estimate(1, Math.Max(1 - RuleOfThree / lost.Table.Paths, 0), 1);
+            return new Estimate(1, Math.Max(1 - Confidence.RuleOfThree / lost.Table.Paths, 0), 1);
         return hazard.Map(Probability);
 
         static bool HasLostEveryPath(UnitSampler sampler) => sampler.Table.Ended == sampler.Table.Paths;
@@ -134,7 +131,7 @@ internal sealed class LifeTableReader(
 
     // Only the ordinary paths count here: probes that found nothing prove nothing.
     private Estimate NoLossSeen() =>
-        new(0, 0, Probability(samplers.Sum(sampler => RuleOfThree * sampler.Unit.Copies / sampler.Table.Paths)));
+        new(0, 0, Probability(samplers.Sum(sampler => Confidence.RuleOfThree * sampler.Unit.Copies / sampler.Table.Paths)));
 
     /// <summary>A curve, with the mean time to its first loss, that loss's mean amount, and all that is lost by the horizon.</summary>
     private sealed record Fit(SurvivalCurve Curve, double? Hours, double? Amount, double? LostByHorizon);

@@ -34,7 +34,7 @@ internal sealed class LazyEngine(
     {
         var result = new Result(model.Scenario.Written, Engine.Simulation)
         {
-            RebuildHours = Averages.Weighted(groups.Select(kind => (kind.Delay + kind.RepairTime!.Mean, (double)kind.Count * kind.Code.Width))),
+            RebuildHours = GroupArray.RebuildHours(groups),
             Causes = new Dictionary<string, double> { [Cause.Drives] = 1 },
         };
         var share = WantsMission && WantsFirstLoss ? time / 2 : time;
@@ -104,7 +104,7 @@ internal sealed class LazyEngine(
 
         // Where no path survived, the lower end is by the rule of three.
         Estimate? Chance(Func<GroupsInTime, double?> figure) => fits.Of(figure) is ( >= ExactEngine.SmallestProbability and var value, var low, var high)
-            ? new(Math.Min(value, 1), Math.Min(low, 1 - 3 / run.Paths), Math.Min(high, 1))
+            ? new(Math.Min(value, 1), Math.Min(low, 1 - Confidence.RuleOfThree / run.Paths), Math.Min(high, 1))
             : null;
     }
 

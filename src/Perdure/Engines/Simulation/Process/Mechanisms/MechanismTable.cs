@@ -1,5 +1,6 @@
 using Perdure.Engines.Simulation.Process.Exposure;
 using Perdure.Numerics;
+using Perdure.Structure;
 
 namespace Perdure.Engines.Simulation.Process.Mechanisms;
 
@@ -22,6 +23,13 @@ internal static class MechanismTable
 
     /// <summary>All that the simulator can honour.</summary>
     public static Features Supported => Rows.Aggregate(World.Supported, (all, row) => all | row.Feature);
+
+    /// <exception cref="ScenarioException">The system uses something else.</exception>
+    public static void Check(SystemModel model)
+    {
+        if (FeatureTable.KeyBeyond(model, Supported) is { } key)
+            throw new ScenarioException(key, "The simulator cannot honour this.", "Leave it out.");
+    }
 
     /// <summary>A world with the mechanisms of the features that its unit uses.</summary>
     public static World NewWorld(StripeIndex index)

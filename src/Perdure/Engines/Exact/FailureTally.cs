@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Perdure.Engines.Exact;
 
 /// <summary>The drive failures in a whole system without repair, up to its first loss.</summary>
-internal static class FailureCount
+internal static class FailureTally
 {
     // Beyond this the count at one time is taken as normal. Mixing over time leaves the percentile a small part of one failure off.
     private const double NormalVariance = 400;
