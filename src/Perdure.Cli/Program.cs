@@ -20,7 +20,9 @@ var terminal = new Terminal(Console.OpenStandardInput(), output, error, interrup
 {
     IsInputTyped = !Console.IsInputRedirected,
     ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
-    Width = !Console.IsOutputRedirected && Console.WindowWidth is >= 40 and var columns ? Math.Min(columns - 1, 140) : TerminalWriter.DefaultWidth,
+    Width = !Console.IsOutputRedirected && Console.WindowWidth is >= 40 and var columns
+        ? Math.Min(columns - 1, 140)
+        : TerminalWriter.DefaultWidth,
 };
 
 try
@@ -29,6 +31,7 @@ try
 }
 catch (Exception fault) when (Environment.GetEnvironmentVariable("PERDURE_TRACE") is null)
 {
-    terminal.Fail($"Perdure itself failed ({fault.GetType().Name}: {fault.Message}). Set PERDURE_TRACE=1 for the details to put in a bug report.");
+    terminal.Fail($"Perdure itself failed ({fault.GetType().Name}: {fault.Message}). "
+        + "Set PERDURE_TRACE=1 for the details to put in a bug report.");
     return ExitCode.Fault;
 }

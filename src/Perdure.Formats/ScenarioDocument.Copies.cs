@@ -24,8 +24,14 @@ public sealed partial class ScenarioDocument
         {
             if (node is not MapNode entry || entry["file"] is not ScalarNode { Text: [_, ..] } file)
                 continue;
-            var copy = Open(file, Path.Combine(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", file.Text), open, index);
-            var own = new MapNode([.. entry.Without("file").Entries.Where(key => key.Name == "name" || CopyKeys.Own.Contains(key.Name))], entry.Origin);
+            var copy = Open(
+                file,
+                Path.Combine(Path.GetDirectoryName(path) is [_, ..] folder ? folder : ".", file.Text),
+                open,
+                index);
+            var own = new MapNode(
+                [.. entry.Without("file").Entries.Where(key => key.Name == "name" || CopyKeys.Own.Contains(key.Name))],
+                entry.Origin);
             copy = copy.WithRoot(copy.root.Without("mission").Without("$schema").Without("version"));
             foreach (var key in entry.Without("file").Entries.Where(key => own[key.Name] is null))
                 copy = CopyChecks.Inside(index, () => copy.Overridden(key.Name, key.Value, key.Origin));
@@ -36,8 +42,10 @@ public sealed partial class ScenarioDocument
     }
 
     /// <summary>One copy as a scenario of its own.</summary>
-    internal ScenarioDocument Copy(int index) =>
-        new(CopyKeys.Own.Aggregate((MapNode)CopyNodes[index], (keys, key) => keys.Without(key)), source, CopyNotes.ElementAtOrDefault(index));
+    internal ScenarioDocument Copy(int index) => new(
+        CopyKeys.Own.Aggregate((MapNode)CopyNodes[index], (keys, key) => keys.Without(key)),
+        source,
+        CopyNotes.ElementAtOrDefault(index));
 
     private static ScenarioDocument Open(ScalarNode file, string path, Func<string, ScenarioDocument> open, int index)
     {
@@ -53,13 +61,18 @@ public sealed partial class ScenarioDocument
         }
 
         return copy.Has("copies")
-            ? throw file.Origin.Error($"{file.Text} has copies of its own.", "Name a single system, and list every copy here.", key)
+            ? throw file.Origin.Error(
+                $"{file.Text} has copies of its own.",
+                "Name a single system, and list every copy here.",
+                key)
             : copy;
     }
 
     private ScenarioDocument Overridden(string key, Node value, Origin at) => value switch
     {
-        MapNode map => map.Entries.Aggregate(this, (document, inner) => document.Overridden(Node.Join(key, inner.Name), inner.Value, inner.Origin)),
+        MapNode map => map.Entries.Aggregate(
+            this,
+            (document, inner) => document.Overridden(Node.Join(key, inner.Name), inner.Value, inner.Origin)),
         ScalarNode scalar => With(key, scalar.Text, at.Location),
         _ => With(key, YamlWriter.Inline(value), at.Location),
     };
@@ -69,7 +82,9 @@ public sealed partial class ScenarioDocument
 
     private ScenarioDocument WithCopy(int index, ScenarioDocument copy)
     {
-        var list = new ListNode([.. CopyNodes.Select((node, other) => other == index ? copy.root : node)], root["copies"]!.Origin);
+        var list = new ListNode(
+            [.. CopyNodes.Select((node, other) => other == index ? copy.root : node)],
+            root["copies"]!.Origin);
         return new(root.With(new("copies", list, list.Origin)), source, ownNotes, written)
         {
             ReadingWarnings = [.. ReadingWarnings, .. copy.ReadingWarnings],
@@ -78,12 +93,19 @@ public sealed partial class ScenarioDocument
     }
 
     // The copy that a path leads into, and the rest of the path.
-    private (int Index, string Remainder)? StepIntoCopy(string path) => Node.Split(path) is ("copies", var rest) ? root["copies"]?.Step(rest) : null;
+    private (int Index, string Remainder)? StepIntoCopy(string path) =>
+        Node.Split(path) is ("copies", var rest) ? root["copies"]?.Step(rest) : null;
 
     // An override of an imported copy goes as it would to that import alone. Null for any other.
     private ScenarioDocument? WithInImportedCopy(string path, string value, string? origin) =>
-        StepIntoCopy(path) is (var index, [_, ..] rest) && CopyNotes.ElementAtOrDefault(index) is { } notes && !CopyKeys.Own.Contains(rest)
-            ? WithCopy(index, CopyChecks.Inside(index, () => new ScenarioDocument((MapNode)CopyNodes[index], source, notes).With(rest, value, origin)))
+        StepIntoCopy(path) is (var index, [_, ..] rest)
+            && CopyNotes.ElementAtOrDefault(index) is { } notes
+            && !CopyKeys.Own.Contains(rest)
+            ? WithCopy(
+                index,
+                CopyChecks.Inside(
+                    index,
+                    () => new ScenarioDocument((MapNode)CopyNodes[index], source, notes).With(rest, value, origin)))
             : null;
 
     // A copy that is replaced or removed is no longer the one that was imported.

@@ -11,7 +11,9 @@ public sealed partial class ScenarioDocument
     /// Reads a scenario, or one file that <see cref="Import(IEnumerable{string})"/> takes, and the files of either kind that its
     /// copies name. They may be in UTF-8, UTF-16, UTF-32 or Windows-1252.
     /// </summary>
-    /// <exception cref="ScenarioException">A file is too large or of no known format, or that of a copy cannot be read.</exception>
+    /// <exception cref="ScenarioException">
+    /// A file is too large or of no known format, or that of a copy cannot be read.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
     public static ScenarioDocument Load(string path)
     {
@@ -24,13 +26,21 @@ public sealed partial class ScenarioDocument
     /// <c>ceph report</c>, <c>smartctl</c> and the like. Its results say what was assumed, and what is wrong with it now.
     /// </summary>
     /// <param name="paths">One or more.</param>
-    /// <exception cref="ScenarioException">A file is too large, cut short or of no known format, or they are of several systems.</exception>
+    /// <exception cref="ScenarioException">
+    /// A file is too large, cut short or of no known format, or they are of several systems.
+    /// </exception>
     /// <exception cref="IOException">A file cannot be read.</exception>
-    public static ScenarioDocument Import(params IEnumerable<string> paths) => Import([.. Arguments.OneOrMore(paths).Distinct().Select(ReadFile)]);
+    public static ScenarioDocument Import(params IEnumerable<string> paths) =>
+        Import([.. Arguments.OneOrMore(paths).Distinct().Select(ReadFile)]);
 
-    /// <summary>As <see cref="Import(IEnumerable{string})"/>, from what the files would hold. Messages call them "text 1" and so on.</summary>
+    /// <summary>
+    /// As <see cref="Import(IEnumerable{string})"/>, from what the files would hold.
+    /// Messages call them "text 1" and so on.
+    /// </summary>
     /// <param name="texts">One or more.</param>
-    /// <exception cref="ScenarioException">A text is too large, cut short or of no known format, or they are of several systems.</exception>
+    /// <exception cref="ScenarioException">
+    /// A text is too large, cut short or of no known format, or they are of several systems.
+    /// </exception>
     public static ScenarioDocument ImportText(params IEnumerable<string> texts) =>
         Import([.. Arguments.OneOrMore(texts).Select((text, index) => new SystemFile($"text {index + 1}", text))]);
 

@@ -5,7 +5,9 @@ using Perdure.Validation;
 
 namespace Perdure.Formats;
 
-/// <summary>A scenario as written in YAML or JSON. It is immutable, and remembers the line of every key for error messages.</summary>
+/// <summary>
+/// A scenario as written in YAML or JSON. It is immutable, and remembers the line of every key for error messages.
+/// </summary>
 public sealed partial class ScenarioDocument
 {
     /// <summary>The largest file, in bytes.</summary>
@@ -30,7 +32,9 @@ public sealed partial class ScenarioDocument
     /// <summary>Doubts about how its files were decoded, which every result repeats.</summary>
     internal IReadOnlyList<string> ReadingWarnings { get; private init; } = [];
 
-    /// <summary>Reads YAML or JSON. Its keys are checked by <see cref="ToScenario"/>, so that overrides can complete it first.</summary>
+    /// <summary>
+    /// Reads YAML or JSON. Its keys are checked by <see cref="ToScenario"/>, so that overrides can complete it first.
+    /// </summary>
     /// <param name="text">The scenario.</param>
     /// <param name="name">What error messages call it.</param>
     /// <exception cref="ScenarioException">The text is too large, or is not YAML or JSON.</exception>
@@ -43,8 +47,11 @@ public sealed partial class ScenarioDocument
         return Syntax.Parse(text, line => new(name, line)) switch
         {
             MapNode map => new(map, name, written: text.Contains('#') ? text : null),
-            null => throw new Origin(name).Error("There is no scenario in it.", "Expected at least code, drive.failure and drive.repair."),
-            var other => throw other.Origin.Error($"Expected a scenario, not {other.Summary}.", "Write one key to a line, with a space after its colon, as in code: 8+2."),
+            null => throw new Origin(name)
+                .Error("There is no scenario in it.", "Expected at least code, drive.failure and drive.repair."),
+            var other => throw other.Origin.Error(
+                $"Expected a scenario, not {other.Summary}.",
+                "Write one key to a line, with a space after its colon, as in code: 8+2."),
         };
     }
 
@@ -56,12 +63,16 @@ public sealed partial class ScenarioDocument
     public ScenarioDocument With(string key, string value) => With(key, value, origin: null);
 
     /// <summary>The scenario that the keys describe.</summary>
-    /// <remarks>What an import assumed or found wrong stays with the document, and only <see cref="Evaluate"/> reports it.</remarks>
+    /// <remarks>
+    /// What an import assumed or found wrong stays with the document, and only <see cref="Evaluate"/> reports it.
+    /// </remarks>
     /// <exception cref="ScenarioException">A key is unknown, missing or has a value that it cannot take.</exception>
     public Scenario ToScenario() => Located(() => ScenarioKeys.Read(root));
 
     /// <summary>As <see cref="Durability.Evaluate"/>, with the file and line in every error.</summary>
-    /// <exception cref="ScenarioException">The scenario is invalid, or the chosen engine cannot honour one of its keys.</exception>
+    /// <exception cref="ScenarioException">
+    /// The scenario is invalid, or the chosen engine cannot honour one of its keys.
+    /// </exception>
     public Result Evaluate(EvaluationOptions? options = null, CancellationToken cancellationToken = default)
     {
         var result = Located(() => Durability.Evaluate(ScenarioKeys.Read(root), options, cancellationToken));
@@ -69,11 +80,15 @@ public sealed partial class ScenarioDocument
         return Notes?.AddTo(result) ?? result;
     }
 
-    /// <summary>The keys as YAML, overrides included, with their values spelled as they were given. Comments are not kept.</summary>
+    /// <summary>
+    /// The keys as YAML, overrides included, with their values spelled as they were given. Comments are not kept.
+    /// </summary>
     public string ToYaml() => YamlWriter.Write(root, Notes?.Comments(root));
 
     /// <summary>The keys that describe a scenario, to change further, study or write out. Numbers keep fifteen digits.</summary>
-    /// <exception cref="ScenarioException">The scenario has copies, and a code, drive or hardware of its own beside them.</exception>
+    /// <exception cref="ScenarioException">
+    /// The scenario has copies, and a code, drive or hardware of its own beside them.
+    /// </exception>
     public static ScenarioDocument From(Scenario scenario)
     {
         Validator.CheckChanges(Arguments.NotNull(scenario));
@@ -83,7 +98,9 @@ public sealed partial class ScenarioDocument
     /// <summary>As <see cref="ToYaml()"/>, keeping the comments of the text that was read.</summary>
     internal string ToCommentedYaml() => written is null ? ToYaml() : YamlWriter.Write(root, Comments.Of(written));
 
-    /// <summary>As <see cref="ToYaml()"/>, with comments above keys, by dotted path. The empty path is the top of the file.</summary>
+    /// <summary>
+    /// As <see cref="ToYaml()"/>, with comments above keys, by dotted path. The empty path is the top of the file.
+    /// </summary>
     internal string ToYaml(IReadOnlyDictionary<string, string> comments) => YamlWriter.Write(root, comments);
 
     /// <summary>As <see cref="With(string, string)"/>; errors in the value name its origin, such as "--afr".</summary>
@@ -92,9 +109,14 @@ public sealed partial class ScenarioDocument
         ArgumentNullException.ThrowIfNull(key);
         ArgumentNullException.ThrowIfNull(value);
         var at = new Origin(origin ?? "override");
-        var (path, text) = (key.Trim().Replace("[", ".").Replace("]", ""), value.Trim());
+        var path = key.Trim().Replace("[", ".").Replace("]", "");
+        var text = value.Trim();
         if (path.Split('.').Contains("") || path.Count(c => c == '.') >= TreeBuilder.MaxDepth)
-            throw at.Error($"'{SafeText.Shorten(key)}' is not a key.", "Write its parts with dots between them, as in drive.failure.afr.");
+        {
+            throw at.Error(
+                $"'{SafeText.Shorten(key)}' is not a key.",
+                "Write its parts with dots between them, as in drive.failure.afr.");
+        }
 
         if (WithInImportedCopy(path, value, origin) is { } inCopy)
             return inCopy;
@@ -118,9 +140,11 @@ public sealed partial class ScenarioDocument
 
         MapNode Set(MapNode keys, string target) => (MapNode)ScenarioKeys.Root.Set(keys, target, Value, at)!;
 
-        Node? Value(Shape shape) => text is "null" or "~" ? null
-            : text is ['{' or '[' or '"' or '\'', ..] && shape != Values.Text && shape != Values.Title ? Syntax.Parse(text, _ => at)
-            : new ScalarNode(text, at);
+        Node? Value(Shape shape) =>
+            text is "null" or "~" ? null
+                : text is ['{' or '[' or '"' or '\'', ..] && shape != Values.Text && shape != Values.Title
+                    ? Syntax.Parse(text, _ => at)
+                : new ScalarNode(text, at);
     }
 
     /// <summary>The value of a key as written, with a map or list on one line; null if it is not set.</summary>
@@ -141,7 +165,9 @@ public sealed partial class ScenarioDocument
         static IEnumerable<(string, string)> Inside(string path, Node node) => node switch
         {
             ScalarNode scalar => [(path, scalar.Text)],
-            MapNode map => map.Entries.Where(entry => entry.Name is not ("tree" or "groups")).SelectMany(entry => Inside(Node.Join(path, entry.Name), entry.Value)),
+            MapNode map => map.Entries
+                .Where(entry => entry.Name is not ("tree" or "groups"))
+                .SelectMany(entry => Inside(Node.Join(path, entry.Name), entry.Value)),
             ListNode list => list.Items.SelectMany((item, index) => Inside($"{path}.{index}", item)),
             _ => [],
         };
@@ -157,7 +183,8 @@ public sealed partial class ScenarioDocument
         catch (ScenarioException error) when (error.Location is null)
         {
             // A key that no scenario has names an option of the evaluation.
-            var isOfScenario = error.Key.Length == 0 || ScenarioKeys.Root.Children.Any(key => key.Name == Node.Split(error.Key).First);
+            var isOfScenario = error.Key.Length == 0
+                || ScenarioKeys.Root.Children.Any(key => key.Name == Node.Split(error.Key).First);
             throw isOfScenario && (root.Locate(error.Key)?.Location ?? source) is { } location ? error.At(location) : error;
         }
     }

@@ -41,7 +41,9 @@ public static class Study
     /// <param name="space">What may change; copies and k+m codes if null.</param>
     /// <param name="options">How to solve each layout.</param>
     /// <param name="cancellationToken">Stops it early. What it has so far is returned, as not complete.</param>
-    /// <exception cref="ScenarioException">The scenario, the goal or the space is invalid, or no layout fits the hardware.</exception>
+    /// <exception cref="ScenarioException">
+    /// The scenario, the goal or the space is invalid, or no layout fits the hardware.
+    /// </exception>
     /// <exception cref="OperationCanceledException">It was stopped before the first layout.</exception>
     public static Design Design(
         ScenarioDocument hardware,
@@ -53,11 +55,20 @@ public static class Study
         Arguments.NotNull(goal).Validate();
         (space ??= new()).Validate();
         if (options?.Pool is not null)
-            throw new ScenarioException("pool", "A search takes its pool from the design space.", "Set DesignSpace.Pool in place of this option.");
+        {
+            throw new ScenarioException(
+                "pool",
+                "A search takes its pool from the design space.",
+                "Set DesignSpace.Pool in place of this option.");
+        }
+
         return new DesignSearch(Arguments.NotNull(hardware), goal, space, BatchOf(options, cancellationToken)).Run();
     }
 
-    /// <summary>Solves a scenario at every combination of some values. Each point has a seed of its own, derived from its values.</summary>
+    /// <summary>
+    /// Solves a scenario at every combination of some values. Each point has a seed of its own, derived from its
+    /// values.
+    /// </summary>
     /// <param name="scenario">The system.</param>
     /// <param name="vary">One or more keys, with at most 200,000 combinations. The last changes fastest.</param>
     /// <param name="options">How to solve each point.</param>
@@ -91,15 +102,24 @@ public static class Study
     /// <param name="options">What the files do not say; the defaults if null.</param>
     /// <param name="cancellationToken">Stops it with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ScenarioException">A file is missing, is no failure log, is cut short or is ambiguous.</exception>
-    public static FitResult Fit(IEnumerable<string> paths, FitOptions? options = null, CancellationToken cancellationToken = default) =>
+    public static FitResult Fit(
+        IEnumerable<string> paths,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         Fit(paths, LogSource.FromPath, options ?? new(), cancellationToken);
 
-    /// <summary>Reads a log of failures with their places, fits how they came together, and may replay them against a system.</summary>
-    /// <param name="paths">One or more logs, of the kinds that <see cref="Fit(IEnumerable{string}, FitOptions, CancellationToken)"/> takes.</param>
+    /// <summary>
+    /// Reads a log of failures with their places, fits how they came together, and may replay them against a system.
+    /// </summary>
+    /// <param name="paths">
+    /// One or more logs, of the kinds that <see cref="Fit(IEnumerable{string}, FitOptions, CancellationToken)"/> takes.
+    /// </param>
     /// <param name="options">What the files do not say; the defaults if null.</param>
     /// <param name="system">The code, placement and repair to replay the failures against, if any.</param>
     /// <param name="cancellationToken">Stops it with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ScenarioException">A file is missing, is no such log or is ambiguous, or the options or the system are invalid.</exception>
+    /// <exception cref="ScenarioException">
+    /// A file is missing, is no such log or is ambiguous, or the options or the system are invalid.
+    /// </exception>
     public static ReplayResult Replay(
         IEnumerable<string> paths,
         ReplayOptions? options = null,
@@ -107,8 +127,15 @@ public static class Study
         CancellationToken cancellationToken = default) =>
         Replay(paths, LogSource.FromPath, options ?? new(), system, cancellationToken);
 
-    internal static FitResult Fit(IEnumerable<string> paths, Func<string, List<LogSource>> open, FitOptions options, CancellationToken cancellation) =>
-        Refusing(() => FitResult.Of(FailureLog.Read(Sources(paths, open), options.Reading(cancellation)), options.Models, cancellation));
+    internal static FitResult Fit(
+        IEnumerable<string> paths,
+        Func<string, List<LogSource>> open,
+        FitOptions options,
+        CancellationToken cancellation) =>
+        Refusing(() => FitResult.Of(
+            FailureLog.Read(Sources(paths, open), options.Reading(cancellation)),
+            options.Models,
+            cancellation));
 
     internal static ReplayResult Replay(
         IEnumerable<string> paths,

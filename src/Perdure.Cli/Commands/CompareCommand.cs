@@ -38,17 +38,25 @@ internal sealed class CompareCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var (outputFormat, options, paths) = (format.Read(parsed), engine.Read(parsed), parsed.GetValue(files) ?? []);
+        var outputFormat = format.Read(parsed);
+        var options = engine.Read(parsed);
+        var paths = parsed.GetValue(files) ?? [];
         var varied = vary.Dimensions(parsed);
         if (vary.Codes(parsed) is [_, ..] codes)
             varied = [new Dimension("code", codes), .. varied];
         ScenarioDocument[] documents = paths.Length == 0
             ? [scenario.Read(parsed, terminal, varied: varied)]
             : [.. paths.Select(path => scenario.Apply(parsed, ScenarioOptions.Load(terminal, path)))];
-        var comparison = terminal.Watch(progress => Study.Compare(documents, varied, options with { Progress = progress }, terminal.Cancellation));
+        var comparison = terminal.Watch(progress =>
+            Study.Compare(documents, varied, options with { Progress = progress }, terminal.Cancellation));
 
-        var report = details.Fit(parsed, outputFormat, ComparisonOutput.Report(comparison), ComparisonOutput.Warnings(comparison));
-        terminal.Write(outputFormat, report, json => ComparisonOutput.Write(json, comparison), ComparisonOutput.Csv(comparison),
+        var report =
+            details.Fit(parsed, outputFormat, ComparisonOutput.Report(comparison), ComparisonOutput.Warnings(comparison));
+        terminal.Write(
+            outputFormat,
+            report,
+            json => ComparisonOutput.Write(json, comparison),
+            ComparisonOutput.Csv(comparison),
             shown => DecisionPages.Of(shown, comparison) with { Options = options });
         terminal.Warn(ComparisonOutput.Warnings(comparison));
         return ExitCode.Done;

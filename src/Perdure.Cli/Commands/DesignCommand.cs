@@ -21,19 +21,34 @@ internal sealed class DesignCommand : Command
         ["threshold"] = Search.Threshold,
     };
 
-    private readonly Option<string> maxEafdl = Flag.Create("--max-eafdl", "number", "The largest share of the data lost in an average year, such as 1e-15.");
-    private readonly Option<string> maxLoss = Flag.Create("--max-loss", "size|percent", "The largest mean loss per event, such as 1TB or 0.1%.");
-    private readonly Option<string[]> survive = new("--survive") { HelpName = "level=count", Description = "Parts that can always be lost together, such as rack=2. Repeatable." };
+    private readonly Option<string> maxEafdl =
+        Flag.Create("--max-eafdl", "number", "The largest share of the data lost in an average year, such as 1e-15.");
+    private readonly Option<string> maxLoss =
+        Flag.Create("--max-loss", "size|percent", "The largest mean loss per event, such as 1TB or 0.1%.");
+    private readonly Option<string[]> survive = new("--survive")
+    {
+        HelpName = "level=count",
+        Description = "Parts that can always be lost together, such as rack=2. Repeatable.",
+    };
     private readonly Option<string> minUsable = Flag.Create("--min-usable", "size", "The least usable capacity, such as 10PB.");
-    private readonly Option<string> minIops = Flag.Create("--min-iops", "number", "The fewest small requests a second that the healthy system must be able to serve.");
-    private readonly Option<string> maxWidth = Flag.Create("--max-width", "number", $"The widest code to try. Default: {DesignSpace.DefaultMaxWidth}.");
+    private readonly Option<string> minIops = Flag.Create(
+        "--min-iops",
+        "number",
+        "The fewest small requests a second that the healthy system must be able to serve.");
+    private readonly Option<string> maxWidth =
+        Flag.Create("--max-width", "number", $"The widest code to try. Default: {DesignSpace.DefaultMaxWidth}.");
     private readonly Option<string> maxParity = Flag.Create(
         "--max-parity",
         "number",
         $"The most parities to try. Default: {DesignSpace.UsualParity}, and more where those are not enough.");
-    private readonly Option<string[]> search = new("--search") { HelpName = "list", Description = $"What else to search, of {string.Join(',', Searches.Keys)}." };
+    private readonly Option<string[]> search = new("--search")
+    {
+        HelpName = "list",
+        Description = $"What else to search, of {string.Join(',', Searches.Keys)}.",
+    };
     private readonly Option<string> pool = Flag.Create("--pool", "name", "Which of the scenario's pools to design.");
-    private readonly Option<string> copy = Flag.Create("--copy", "name", "Which of the scenario's copies to design. Default: the first.");
+    private readonly Option<string> copy =
+        Flag.Create("--copy", "name", "Which of the scenario's copies to design. Default: the first.");
     private readonly Terminal terminal;
     private readonly NinesOptions nines;
     private readonly VaryOptions vary;
@@ -47,7 +62,19 @@ internal sealed class DesignCommand : Command
     {
         this.terminal = terminal;
         nines = new(this, "--", "The whole 95% interval must reach this many");
-        foreach (var option in new Option[] { maxEafdl, maxLoss, survive, minUsable, minIops, maxWidth, maxParity, search, pool, copy })
+        foreach (var option in new Option[]
+        {
+            maxEafdl,
+            maxLoss,
+            survive,
+            minUsable,
+            minIops,
+            maxWidth,
+            maxParity,
+            search,
+            pool,
+            copy,
+        })
             Options.Add(option);
         vary = new(this, "Tries only these codes, such as 4+2,8+3,3x. Repeatable.");
         scenario = new(this, takesFile: true, "--code");
@@ -59,12 +86,20 @@ internal sealed class DesignCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var (outputFormat, options, goal, space) = (format.Read(parsed), engine.Read(parsed), ReadGoal(parsed), ReadSpace(parsed));
+        var outputFormat = format.Read(parsed);
+        var options = engine.Read(parsed);
+        var goal = ReadGoal(parsed);
+        var space = ReadSpace(parsed);
         var document = scenario.Read(parsed, terminal, varied: space.Varied);
-        var design = terminal.Watch(progress => Study.Design(document, goal, space, options with { Progress = progress }, terminal.Cancellation));
+        var design = terminal.Watch(progress =>
+            Study.Design(document, goal, space, options with { Progress = progress }, terminal.Cancellation));
 
         var report = details.Fit(parsed, outputFormat, DesignOutput.Report(design), DesignOutput.Warnings(design));
-        terminal.Write(outputFormat, report, json => DesignOutput.Write(json, design), DesignOutput.Csv(design),
+        terminal.Write(
+            outputFormat,
+            report,
+            json => DesignOutput.Write(json, design),
+            DesignOutput.Csv(design),
             shown => DecisionPages.Of(shown, design, document) with { Options = options });
         terminal.Warn(DesignOutput.Warnings(design));
         if (outputFormat is OutputFormat.Json or OutputFormat.Csv && (design.Passing.Count == 0 || !design.IsComplete))
@@ -107,7 +142,9 @@ internal sealed class DesignCommand : Command
         Copy = parsed.GetValue(copy),
     };
 
-    private static double Positive(string text) => Units.Number(text) is > 0 and var number ? number : throw new ScenarioException("", $"Expected a number above 0, not {text}.");
+    private static double Positive(string text) => Units.Number(text) is > 0 and var number
+        ? number
+        : throw new ScenarioException("", $"Expected a number above 0, not {text}.");
 
     private static Tolerance ReadTolerance(string text)
     {
@@ -115,6 +152,13 @@ internal sealed class DesignCommand : Command
         return new(level, count);
     }
 
-    private static Search ReadSearch(string text) => text.Split(',', StringSplitOptions.TrimEntries).Aggregate(default(Search), (all, name) =>
-        all | (Searches.TryGetValue(name, out var one) ? one : throw new ScenarioException("", $"'{name}' cannot be searched.", Spelling.Suggest(name, Searches.Keys))));
+    private static Search ReadSearch(string text) => text.Split(',', StringSplitOptions.TrimEntries)
+        .Aggregate(default(Search), (all, name) =>
+            all
+            | (Searches.TryGetValue(name, out var one)
+                ? one
+                : throw new ScenarioException(
+                    "",
+                    $"'{name}' cannot be searched.",
+                    Spelling.Suggest(name, Searches.Keys))));
 }

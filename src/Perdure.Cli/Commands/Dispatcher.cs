@@ -17,15 +17,18 @@ internal static class Dispatcher
         // Setting up the other commands would be a good part of a quick answer's time.
         var root = args is ["eval", ..] ? new RootCommand { new EvalCommand(terminal) } : commands(terminal);
         var parsed = Parse(args, root);
-        var exitCode = parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        var exitCode = parsed.Invoke(
+            new() { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         terminal.Output.Flush();
         return exitCode;
     }
 
-    public static Exception Cause(Exception exception) => exception is AggregateException { InnerException: { } inner } ? Cause(inner) : exception;
+    public static Exception Cause(Exception exception) =>
+        exception is AggregateException { InnerException: { } inner } ? Cause(inner) : exception;
 
     /// <summary>Every command but <c>serve</c>, which runs these. In the order that help lists them.</summary>
-    public static RootCommand Commands(Terminal terminal) => new("How likely a storage system is to lose data, how much, and what to change.")
+    public static RootCommand Commands(Terminal terminal) => new(
+        "How likely a storage system is to lose data, how much, and what to change.")
     {
         new EvalCommand(terminal),
         new CompareCommand(terminal),
@@ -40,7 +43,9 @@ internal static class Dispatcher
     };
 
     private static string Quote(string argument) =>
-        argument.Length > 0 && argument.All(c => char.IsAsciiLetterOrDigit(c) || "%+,-./:=@_".Contains(c)) ? argument : $"'{argument.Replace("'", @"'\''")}'";
+        argument.Length > 0 && argument.All(c => char.IsAsciiLetterOrDigit(c) || "%+,-./:=@_".Contains(c))
+            ? argument
+            : $"'{argument.Replace("'", @"'\''")}'";
 
     private static ParseResult Parse(IReadOnlyList<string> args, RootCommand root)
     {
@@ -57,7 +62,14 @@ internal static class Dispatcher
         if (parsed.Errors.Count == 0 || parsed.Action is { ClearsParseErrors: true })
             return parsed;
         if (command == root && parsed.UnmatchedTokens is [var name, ..])
-            throw Unknown("command", name, root.Subcommands.Select(known => known.Name), File.Exists(name) ? $"Try perdure eval {name}." : help);
+        {
+            throw Unknown(
+                "command",
+                name,
+                root.Subcommands.Select(known => known.Name),
+                File.Exists(name) ? $"Try perdure eval {name}." : help);
+        }
+
         throw new InputException($"{parsed.Errors[0].Message} {help}");
     }
 

@@ -17,7 +17,10 @@ namespace Perdure.Cli.Commands;
 internal sealed class EvalCommand : Command
 {
     private readonly Option<string> pool = Flag.Create("--pool", "name", "Answers for this one of the scenario's pools.");
-    private readonly Option<string> atOnce = Flag.Create("--at-once", "level=count", "Also gives the chance of loss if so many parts fail together, such as node=3.");
+    private readonly Option<string> atOnce = Flag.Create(
+        "--at-once",
+        "level=count",
+        "Also gives the chance of loss if so many parts fail together, such as node=3.");
     private readonly Option<bool?> advice = new("--advice")
     {
         HelpName = "true|false",
@@ -53,9 +56,11 @@ internal sealed class EvalCommand : Command
     private int Run(ParseResult parsed)
     {
         var started = Stopwatch.GetTimestamp();
-        var (outputFormat, nines) = (format.Read(parsed), required.Read(parsed, Units.Number));
+        var outputFormat = format.Read(parsed);
+        var nines = required.Read(parsed, Units.Number);
         var options = engine.Read(parsed) with { Pool = parsed.GetValue(pool) };
-        var asker = nines?.Flag ?? (parsed.GetValue(sensitivity) ? sensitivity.Name : parsed.GetValue(advice) == true ? advice.Name : null);
+        var asker = nines?.Flag
+            ?? (parsed.GetValue(sensitivity) ? sensitivity.Name : parsed.GetValue(advice) == true ? advice.Name : null);
         if (asker is not null && !options.Metrics.HasFlag(Metrics.LossProbability))
             throw new InputException($"{asker} needs the loss probability. Add loss_probability to --metrics.");
         var together = parsed.Read(atOnce, text => Flag.LevelAndCount(text, int.MaxValue));
@@ -66,13 +71,19 @@ internal sealed class EvalCommand : Command
 
         var isForPeople = outputFormat is OutputFormat.Table or OutputFormat.Markdown or OutputFormat.Html;
         var effects = parsed.GetValue(sensitivity) ? terminal.Run(options, batch => Sensitivity.Of(result, batch)) : null;
-        var steps = parsed.GetValue(advice) ?? (isForPeople && effects is null) ? Advise(result, options, Stopwatch.GetElapsedTime(started)) : null;
+        var steps = parsed.GetValue(advice) ?? (isForPeople && effects is null)
+            ? Advise(result, options, Stopwatch.GetElapsedTime(started))
+            : null;
         var target = nines is var (_, count, kind) ? new NinesTarget(count, result, kind) : null;
         Write(parsed, document, options, new(result, target, steps, effects));
 
         terminal.Warn(outputFormat == OutputFormat.Table ? ResultReport.Warnings(result) : ResultWarnings.Of(result));
         if (result.LacksTime)
-            terminal.Warn($"The run stopped before every figure was within ±{Words.Percent(options.RequiredPrecision)}. Raise --max-time or --precision, or ask for fewer --metrics.");
+        {
+            terminal.Warn($"The run stopped before every figure was within ±{Words.Percent(options.RequiredPrecision)}. "
+                + "Raise --max-time or --precision, or ask for fewer --metrics.");
+        }
+
         if (target is not { IsMet: false })
             return ExitCode.Done;
         if (!isForPeople)
@@ -83,7 +94,8 @@ internal sealed class EvalCommand : Command
     private Advice? Advise(Result result, EvaluationOptions options, TimeSpan taken)
     {
         var left = TimeSpan.FromTicks(Math.Max((options.MaxTime - taken).Ticks, 1));
-        return terminal.Watch(progress => Study.Advise(result, options with { MaxTime = left, Progress = progress }, terminal.Cancellation));
+        return terminal.Watch(progress =>
+            Study.Advise(result, options with { MaxTime = left, Progress = progress }, terminal.Cancellation));
     }
 
     private void Write(ParseResult parsed, ScenarioDocument document, EvaluationOptions options, Findings findings)
@@ -113,7 +125,11 @@ internal sealed class EvalCommand : Command
                 details.Fit(parsed, outputFormat, report, ResultReport.Warnings(result)),
                 json: _ => { },
                 effects is null ? ResultCsv.Create(result) : SensitivityOutput.Csv(effects),
-                shown => ResultPage.Create(shown, result, effects) with { Scenarios = [("Scenario", document.ToCommentedYaml())], Options = options });
+                shown => ResultPage.Create(shown, result, effects) with
+                {
+                    Scenarios = [("Scenario", document.ToCommentedYaml())],
+                    Options = options,
+                });
         }
     }
 
@@ -121,14 +137,20 @@ internal sealed class EvalCommand : Command
     {
         using var bar = new ProgressBar(terminal);
         return document.Evaluate(
-            options with { Progress = terminal.ShowsProgress ? progress => bar.Report(progress.Done, Status(progress), progress) : null },
+            options with
+            {
+                Progress =
+                    terminal.ShowsProgress ? progress => bar.Report(progress.Done, Status(progress), progress) : null,
+            },
             terminal.Cancellation);
     }
 
     private static string Status(RunProgress progress) => progress switch
     {
-        { LossProbability: { Value: > 0 } loss } => $"loss probability {Words.Number(loss.Value)} ±{Words.Percent(loss.RelativeError, 2)}",
-        { MttdlHours: { Value: > 0 and < double.PositiveInfinity } mttdl } => $"MTTDL {Words.Time(mttdl.Value)} ±{Words.Percent(mttdl.RelativeError, 2)}",
+        { LossProbability: { Value: > 0 } loss } =>
+            $"loss probability {Words.Number(loss.Value)} ±{Words.Percent(loss.RelativeError, 2)}",
+        { MttdlHours: { Value: > 0 and < double.PositiveInfinity } mttdl } =>
+            $"MTTDL {Words.Time(mttdl.Value)} ±{Words.Percent(mttdl.RelativeError, 2)}",
         _ => "no loss seen yet",
     };
 

@@ -13,7 +13,8 @@ internal sealed class ImportCommand : Command
 {
     private readonly Argument<string[]> files = new("file")
     {
-        Description = $"The output of {Importer.Sources}, with that of smartctl or lsblk -J if you have it; - reads standard input.",
+        Description = $"The output of {Importer.Sources}, with that of smartctl or lsblk -J if you have it; "
+            + "- reads standard input.",
     };
     private readonly Terminal terminal;
     private readonly ScenarioOptions overrides;

@@ -14,14 +14,20 @@ internal sealed class LayoutCommand : Command
 {
     private const long LastStrip = 1_000_000_000_000_000;
 
-    private readonly Option<string> stripes = Flag.Create("--stripes", "number", "How many stripes to show. Default: as many as are easy to read.");
-    private readonly Option<string> write = Flag.Create("--write", "strip", "Plan a small write to this data strip, such as 5 or D5.");
+    private readonly Option<string> stripes =
+        Flag.Create("--stripes", "number", "How many stripes to show. Default: as many as are easy to read.");
+    private readonly Option<string> write =
+        Flag.Create("--write", "strip", "Plan a small write to this data strip, such as 5 or D5.");
     private readonly Option<string[]> failedDrives = new("--failed-drives")
     {
         HelpName = "list",
         Description = "Plan the recovery of these drives, from 0: 0,4-6, or 2.1 for drive 1 of node 2.",
     };
-    private readonly Option<string[]> failedNodes = new("--failed-nodes") { HelpName = "list", Description = "Say what the failure of these nodes does to the system, from 0 or by name." };
+    private readonly Option<string[]> failedNodes = new("--failed-nodes")
+    {
+        HelpName = "list",
+        Description = "Say what the failure of these nodes does to the system, from 0 or by name.",
+    };
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
     private readonly FormatOption format;
@@ -55,12 +61,20 @@ internal sealed class LayoutCommand : Command
         if (system.Degraded.Count == 0)
             return [];
         var hardware = HardwareBuilder.Build(lowered, new());
-        return DegradedStart.Locate(lowered, hardware).Where((_, entry) => system.Degraded[entry].IsDown).SelectMany(hardware.Tree.DrivesIn);
+        return DegradedStart
+            .Locate(lowered, hardware)
+            .Where((_, entry) => system.Degraded[entry].IsDown)
+            .SelectMany(hardware.Tree.DrivesIn);
     }
 
     private static ArrayLayout LayoutOf(Code code, Scenario system) => system.SplitKey is { } key
-        ? throw new ScenarioException(key, "The maps and plans of a two-level code are of fixed arrays that are repaired whole.", "Leave this out.")
-        : new(code, drivePerNode: system.Placement is { Domain: not (null or Topology.DriveLevel), SymbolsPerDomain: null or 1 });
+        ? throw new ScenarioException(
+            key,
+            "The maps and plans of a two-level code are of fixed arrays that are repaired whole.",
+            "Leave this out.")
+        : new(
+            code,
+            drivePerNode: system.Placement is { Domain: not (null or Topology.DriveLevel), SymbolsPerDomain: null or 1 });
 
     private static bool IsOneArray(Scenario system) => system.Code is { } code
         && code.Drives == code.Width
@@ -71,10 +85,14 @@ internal sealed class LayoutCommand : Command
     // Null unless nodes fail in a system whose nodes are not just those of the map.
     private SystemOutcome? OutcomeOf(ParseResult parsed, Scenario system)
     {
-        var isMapWhole = IsOneArray(system) && LayoutOf(system.Code!, system).Nodes is var mapped && (system.Topology.Nodes ?? mapped) == mapped;
+        var isMapWhole = IsOneArray(system)
+            && LayoutOf(system.Code!, system).Nodes is var mapped
+            && (system.Topology.Nodes ?? mapped) == mapped;
         if (parsed.GetValue(failedNodes) is not { Length: > 0 } || isMapWhole || SystemFailure.For(system) is not { } whole)
             return null;
-        return whole.After([.. Read(parsed, failedNodes, whole.Nodes).Distinct().Order()], [.. Read(parsed, failedDrives, whole.Drives)]);
+        return whole.After(
+            [.. Read(parsed, failedNodes, whole.Nodes).Distinct().Order()],
+            [.. Read(parsed, failedDrives, whole.Drives)]);
     }
 
     private int Run(ParseResult parsed)
@@ -82,14 +100,24 @@ internal sealed class LayoutCommand : Command
         var output = format.Read(parsed);
         var system = scenario.Read(parsed, terminal, needsDrive: false).ToScenario();
         if (system.Copies.Count > 0)
-            throw new InputException("This scenario has copies, each with its own layout. Give one of them alone, or its code with --code.");
+        {
+            throw new InputException(
+                "This scenario has copies, each with its own layout. Give one of them alone, or its code with --code.");
+        }
+
         var outcome = OutcomeOf(parsed, system);
-        var code = outcome?.Aftermath.Code ?? system.Code
-            ?? throw new InputException("This scenario has groups or pools, each with its own code. Name one of the codes with --code, without the file.");
+        var code = outcome?.Aftermath.Code
+            ?? system.Code
+            ?? throw new InputException("This scenario has groups or pools, each with its own code. "
+                + "Name one of the codes with --code, without the file.");
         if (outcome is null && system.Placement.IsStriped == false)
             throw new InputException("With placement.striped: false the drives hold whole files, so there are no strips to map.");
         if (outcome is null && system.Placement.MayShareDrives)
-            throw new InputException("The map puts one symbol on each drive. Leave out placement.symbols_per_domain, or name the code with --code alone.");
+        {
+            throw new InputException("The map puts one symbol on each drive. "
+                + "Leave out placement.symbols_per_domain, or name the code with --code alone.");
+        }
+
         var layout = LayoutOf(code, system);
         var isWhole = IsOneArray(system);
         int[] failed = outcome?.Aftermath.Missing ??

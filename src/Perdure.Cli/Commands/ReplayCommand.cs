@@ -12,7 +12,8 @@ internal sealed class ReplayCommand : Command
 {
     private readonly Argument<string[]> files = new("log")
     {
-        Description = "Failures with a time and locations, or Backblaze's daily files: CSV, TSV, xlsx, zip, gzip, a folder, or - for standard input.",
+        Description = "Failures with a time and locations, or Backblaze's daily files: "
+            + "CSV, TSV, xlsx, zip, gzip, a folder, or - for standard input.",
     };
 
     private readonly Option<string> time = Flag.Create("--time", "column", "The column that says when a drive failed.");
@@ -28,9 +29,16 @@ internal sealed class ReplayCommand : Command
         Description = "How many parts of a level, or drives, the whole fleet has, as in node=400 or drive=9600. Repeatable.",
     };
 
-    private readonly Option<string> slot = Flag.Create("--slot", "column[+column]", "The columns that name a drive's slot, so that repeated tickets are dropped.");
-    private readonly Option<string> windows = Flag.Create("--window", "times", "How close failures must be to overlap. Default: 30min,1d,7d, as far as the log's times allow.");
-    private readonly Option<string> scenario = Flag.Create("--scenario", "file", "Replays the log against this code, placement and repair.");
+    private readonly Option<string> slot = Flag.Create(
+        "--slot",
+        "column[+column]",
+        "The columns that name a drive's slot, so that repeated tickets are dropped.");
+    private readonly Option<string> windows = Flag.Create(
+        "--window",
+        "times",
+        "How close failures must be to overlap. Default: 30min,1d,7d, as far as the log's times allow.");
+    private readonly Option<string> scenario =
+        Flag.Create("--scenario", "file", "Replays the log against this code, placement and repair.");
     private readonly Option<bool> block = new("--block") { Description = "Write only the fitted block for a scenario." };
     private readonly Option<string> seed = Flag.Create("--seed", "number", "Seeds the shuffles and the assignments. Default: 1.");
     private readonly LogFlags logFlags;
@@ -54,7 +62,8 @@ internal sealed class ReplayCommand : Command
             ? (name, value)
             : throw new ScenarioException("", $"Expected a word, = and a value, such as {example}, not '{text}'.");
 
-    private static string[] Split(string? text, char separator) => text?.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    private static string[] Split(string? text, char separator) =>
+        text?.Split(separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private int Run(ParseResult parsed)
     {
@@ -88,14 +97,20 @@ internal sealed class ReplayCommand : Command
     private ReplayOptions ReadOptions(ParseResult parsed)
     {
         var named = parsed.ReadEach(levels, text => Named(text, "node=hostname"));
-        var counts = parsed.ReadEach(parts, text => Named(text, "node=400") is var (name, count) ? (name, (int)Units.Integer(count, 1, ReplayOptions.MostParts)) : default);
+        var counts = parsed.ReadEach(parts, text => Named(text, "node=400") is var (name, count)
+            ? (name, (int)Units.Integer(count, 1, ReplayOptions.MostParts))
+            : default);
         if (counts.DistinctBy(count => count.Item1).Count() < counts.Length)
             throw new InputException("--parts: Give each level once.");
         List<Duration> lengths = [];
         parsed.Read(windows, text =>
         {
             lengths.AddRange(Split(text, ',').Select(Units.Time).Distinct());
-            return lengths.Count > 0 ? true : throw new ScenarioException("", $"Expected 1 to {ReplayOptions.MostWindows} times, such as 30min,1d,7d.");
+            return lengths.Count > 0
+                ? true
+                : throw new ScenarioException(
+                    "",
+                    $"Expected 1 to {ReplayOptions.MostWindows} times, such as 30min,1d,7d.");
         });
         return new()
         {

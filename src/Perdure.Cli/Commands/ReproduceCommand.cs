@@ -13,7 +13,11 @@ internal sealed class ReproduceCommand : Command
 {
     private static readonly string[] Names = [.. Paper.All.Select(paper => paper.Name)];
 
-    private readonly Argument<string?> name = new("paper") { Arity = ArgumentArity.ZeroOrOne, Description = $"{Words.List(Names, "or")}. Leave it out for the list." };
+    private readonly Argument<string?> name = new("paper")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = $"{Words.List(Names, "or")}. Leave it out for the list.",
+    };
     private readonly Terminal terminal;
     private readonly FormatOption format;
     private readonly EngineOptions engine;
@@ -34,7 +38,8 @@ internal sealed class ReproduceCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        var (output, options) = (format.Read(parsed), engine.Read(parsed));
+        var output = format.Read(parsed);
+        var options = engine.Read(parsed);
         if (parsed.GetValue(name) is not { } typed)
             return ListPapers(output);
         var paper = Paper.All.FirstOrDefault(paper => paper.Name.Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase))
@@ -48,7 +53,11 @@ internal sealed class ReproduceCommand : Command
             ReproductionOutput.Report(reproduction),
             json => ReproductionOutput.Write(json, reproduction),
             ReproductionOutput.Csv(reproduction),
-            report => new(report with { Lead = $"Worked out again: {paper.Summary}." }) { Warnings = reproduction.Warnings, Options = options });
+            report => new(report with { Lead = $"Worked out again: {paper.Summary}." })
+            {
+                Warnings = reproduction.Warnings,
+                Options = options,
+            });
         terminal.Warn(reproduction.Warnings);
         return ExitCode.Done;
     }
@@ -58,12 +67,15 @@ internal sealed class ReproduceCommand : Command
         var table = new Table(
             [new("Paper") { Key = "paper" }, new("Contents") { Key = "contents" }],
             [.. Paper.All.Select(paper => new Cell[] { paper.Name, $"{paper.Citation}: {paper.Summary}." })]);
-        terminal.Write(output, new("Run perdure reproduce PAPER with one of these.") { Sections = [new() { Table = table }] }, json => json.WriteObjects("papers", Paper.All, paper =>
-        {
-            json.WriteString("paper", paper.Name);
-            json.WriteString("citation", paper.Citation);
-            json.WriteString("summary", paper.Summary);
-        }));
+        terminal.Write(
+            output,
+            new("Run perdure reproduce PAPER with one of these.") { Sections = [new() { Table = table }] },
+            json => json.WriteObjects("papers", Paper.All, paper =>
+            {
+                json.WriteString("paper", paper.Name);
+                json.WriteString("citation", paper.Citation);
+                json.WriteString("summary", paper.Summary);
+            }));
         return ExitCode.Done;
     }
 }

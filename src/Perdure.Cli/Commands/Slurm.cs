@@ -24,14 +24,24 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
     {
         var name = text.TrimStart('-').Split('=')[0];
         if (name.Length < 2 || !name.All(c => char.IsAsciiLetterLower(c) || c == '-'))
-            throw new ScenarioException("", $"'{text}' is not a long option of sbatch.", "Write name=value, such as partition=short.");
-        return Reserved.Contains(name) ? throw new ScenarioException("", $"The sweep's jobs cannot take {name}.") : "--" + text.TrimStart('-');
+        {
+            throw new ScenarioException(
+                "",
+                $"'{text}' is not a long option of sbatch.",
+                "Write name=value, such as partition=short.");
+        }
+
+        return Reserved.Contains(name)
+            ? throw new ScenarioException("", $"The sweep's jobs cannot take {name}.")
+            : "--" + text.TrimStart('-');
     }
 
     /// <summary>A word that a POSIX shell reads as exactly this text.</summary>
     public static string Quote(string text) => $"'{text.Replace("'", @"'\''")}'";
 
-    /// <summary>The script of one task of the array. Nothing that a user named stands in a comment, where sbatch would read it.</summary>
+    /// <summary>
+    /// The script of one task of the array. Nothing that a user named stands in a comment, where sbatch would read it.
+    /// </summary>
     public static string ShardScript(IEnumerable<string> program, string folder, int? threads) => string.Join(
         '\n',
         "#!/bin/sh",
@@ -46,29 +56,46 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
         $"""{Command(program, folder)} --merge --format {format} > "$part" && mv "$part" {Quote(output)}""",
         "");
 
-    /// <summary>Returns the numbers of the array, if there are shards to run, and of the merge job, and where the table will be.</summary>
+    /// <summary>
+    /// Returns the numbers of the array, if there are shards to run, and of the merge job, and where the table will be.
+    /// </summary>
     /// <exception cref="InputException">There is no sbatch, or it refuses a job.</exception>
     public (string? Array, string Merge, string Output) Submit(IReadOnlyList<int> shards, int? threads, OutputFormat format)
     {
         var name = format.ToString().ToLowerInvariant();
-        var output = Path.Combine(folder, "results." + format switch { OutputFormat.Table => "txt", OutputFormat.Markdown => "md", _ => name });
+        var output = Path.Combine(
+            folder,
+            "results." + format switch { OutputFormat.Table => "txt", OutputFormat.Markdown => "md", _ => name });
         Directory.CreateDirectory(Path.Combine(folder, Logs));
         var array = shards.Count == 0
             ? null
-            : Sbatch("shard.sh", ShardScript(Program(), folder, threads), "--job-name=perdure-sweep", Log("shard", "-%a.%A"), $"--array={SweepState.Ranges(shards)}");
+            : Sbatch(
+                "shard.sh",
+                ShardScript(Program(), folder, threads),
+                "--job-name=perdure-sweep",
+                Log("shard", "-%a.%A"),
+                $"--array={SweepState.Ranges(shards)}");
         try
         {
             // After any end, not only success, so that its log names the shards that are missing.
             string[] after = array is null ? [] : [$"--dependency=afterany:{array}"];
-            return (array, Sbatch("merge.sh", MergeScript(Program(), folder, name, output), ["--job-name=perdure-merge", Log("merge", ".%j"), .. after]), output);
+            return (
+                array,
+                Sbatch(
+                    "merge.sh",
+                    MergeScript(Program(), folder, name, output),
+                    ["--job-name=perdure-merge", Log("merge", ".%j"), .. after]),
+                output);
         }
         catch (InputException error) when (array is not null)
         {
-            throw new InputException($"The shards were submitted as job {array}, but not their merge; use --merge when they are done. {error.Message}");
+            throw new InputException($"The shards were submitted as job {array}, but not their merge; "
+                + $"use --merge when they are done. {error.Message}");
         }
     }
 
-    private static string Command(IEnumerable<string> program, string folder) => $"{string.Join(' ', program.Select(Quote))} sweep --state {Quote(folder)}";
+    private static string Command(IEnumerable<string> program, string folder) =>
+        $"{string.Join(' ', program.Select(Quote))} sweep --state {Quote(folder)}";
 
     // How this process was started: by itself, or as a library of the dotnet host.
     private static string[] Program() => Environment.ProcessPath is not { } path ? ["perdure"]
@@ -95,11 +122,14 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
             var error = sbatch.StandardError.ReadToEndAsync();
             var job = sbatch.StandardOutput.ReadToEnd().Trim().Split('\n')[^1].Split(';')[0];
             sbatch.WaitForExit();
-            return sbatch.ExitCode == 0 && job.Length > 0 && job.All(char.IsAsciiDigit) ? job : throw new InputException($"sbatch refused the job: {error.Result.Trim()}");
+            return sbatch.ExitCode == 0 && job.Length > 0 && job.All(char.IsAsciiDigit)
+                ? job
+                : throw new InputException($"sbatch refused the job: {error.Result.Trim()}");
         }
         catch (Win32Exception)
         {
-            throw new InputException("sbatch cannot be started here. The plan is saved: run this on a Slurm login node, or run each --shard yourself.");
+            throw new InputException("sbatch cannot be started here. "
+                + "The plan is saved: run this on a Slurm login node, or run each --shard yourself.");
         }
     }
 }

@@ -15,17 +15,20 @@ internal sealed class SweepCommand : Command
     private readonly Option<string> state = Flag.Create(
         "--state",
         "folder",
-        "Keeps the plan and each finished point there, so that the same command resumes. Without a scenario, takes up the sweep that is there.");
+        "Keeps the plan and each finished point there, so that the same command resumes. "
+            + "Without a scenario, takes up the sweep that is there.");
     private readonly Option<string> shards = Flag.Create(
         "--shards",
         "number",
         $"How many shards to plan. Default: {SweepState.DefaultShards}, or one for each point if they are fewer.");
     private readonly Option<bool> plan = new("--plan") { Description = "Only stores the plan." };
     private readonly Option<string> shard = Flag.Create("--shard", "number", "Runs one shard, counted from 0.");
-    private readonly Option<bool> merge = new("--merge") { Description = "Writes the table from the finished shards, or names those that are missing." };
+    private readonly Option<bool> merge =
+        new("--merge") { Description = "Writes the table from the finished shards, or names those that are missing." };
     private readonly Option<bool> slurm = new("--slurm")
     {
-        Description = "Submits the missing shards as a job array, and a job that merges them into the state folder, as CSV by default.",
+        Description = "Submits the missing shards as a job array, "
+            + "and a job that merges them into the state folder, as CSV by default.",
     };
     private readonly Option<string[]> sbatch = new("--sbatch")
     {
@@ -54,19 +57,26 @@ internal sealed class SweepCommand : Command
     private int Run(ParseResult parsed)
     {
         CheckSteps(parsed);
-        var (outputFormat, options, jobOptions) = (format.Read(parsed), engine.Read(parsed), parsed.ReadEach(sbatch, Slurm.Option));
-        var (count, own) = (
-            parsed.Read(shards, text => (int)Units.Integer(text, 1, SweepPlan.MostPoints)),
-            parsed.Read(shard, text => (int)Units.Integer(text, 0, SweepPlan.MostPoints)));
+        var outputFormat = format.Read(parsed);
+        var options = engine.Read(parsed);
+        var jobOptions = parsed.ReadEach(sbatch, Slurm.Option);
+        var count = parsed.Read(shards, text => (int)Units.Integer(text, 1, SweepPlan.MostPoints));
+        var own = parsed.Read(shard, text => (int)Units.Integer(text, 0, SweepPlan.MostPoints));
         if (parsed.GetValue(state) is not { } folder)
         {
             var unsaved = ReadPlan(parsed, options);
             return Write(terminal.Run(options, unsaved.Run), outputFormat, "With --state, a sweep can be resumed.");
         }
 
-        var stored = DescribesSweep(parsed) ? SweepState.OpenOrCreate(folder, ReadPlan(parsed, options), count) : SweepState.Open(folder, count);
+        var stored = DescribesSweep(parsed)
+            ? SweepState.OpenOrCreate(folder, ReadPlan(parsed, options), count)
+            : SweepState.Open(folder, count);
         if (own >= stored.Shards)
-            throw new InputException($"--shard: Expected 0 to {stored.Shards - 1}, not {own}. The sweep has {Words.Count(stored.Shards, "shard")}, counted from 0.");
+        {
+            throw new InputException($"--shard: Expected 0 to {stored.Shards - 1}, not {own}. "
+                + $"The sweep has {Words.Count(stored.Shards, "shard")}, counted from 0.");
+        }
+
         if (parsed.GetValue(plan))
         {
             return Say($"Planned {Words.Count(stored.Plan.Grid.Count, "point")} in {Words.Count(stored.Shards, "shard")}. "
@@ -75,16 +85,30 @@ internal sealed class SweepCommand : Command
 
         var table = stored.Read(terminal.Warn, own);
         if (parsed.GetValue(slurm))
-            return Submit(stored, table, new(stored, jobOptions), options.Threads, parsed.GetResult("--format") is null ? OutputFormat.Csv : outputFormat);
+        {
+            return Submit(
+                stored,
+                table,
+                new(stored, jobOptions),
+                options.Threads,
+                parsed.GetResult("--format") is null ? OutputFormat.Csv : outputFormat);
+        }
+
         if (parsed.GetValue(merge))
             return table.IsComplete ? Write(table, outputFormat) : NameMissing(stored, table);
 
         if (table.Rows.Count > 0)
-            terminal.Error.WriteLine($"Resuming with {Words.Count(table.Rows.Count, "point")} done and {Words.Count(stored.Missing(table, own).Length)} to go.");
+        {
+            terminal.Error.WriteLine($"Resuming with {Words.Count(table.Rows.Count, "point")} done and "
+                + $"{Words.Count(stored.Missing(table, own).Length)} to go.");
+        }
+
         table = terminal.Run(options, batch => stored.Run(table, own, batch));
         if (own is null)
             return Write(table, outputFormat, "Run the same command to resume it.");
-        return stored.Missing(table, own).Length == 0 ? Say($"Shard {own} is done, with {Words.Count(table.Rows.Count, "point")}.") : throw new OperationCanceledException();
+        return stored.Missing(table, own).Length == 0
+            ? Say($"Shard {own} is done, with {Words.Count(table.Rows.Count, "point")}.")
+            : throw new OperationCanceledException();
     }
 
     private void CheckSteps(ParseResult parsed)
@@ -102,14 +126,19 @@ internal sealed class SweepCommand : Command
     }
 
     // Whether anything is given that the plan holds, and that must therefore agree with a stored one.
-    private bool DescribesSweep(ParseResult parsed) => parsed.CommandResult.Children.Any(given => given is OptionResult { Option: var option } result
-        ? !result.Implicit && option.Name is not ("--format" or "--threads") && !new Option[] { state, shards, plan, shard, merge, slurm, sbatch }.Contains(option)
-        : given.Tokens.Count > 0);
+    private bool DescribesSweep(ParseResult parsed) => parsed.CommandResult.Children.Any(given =>
+        given is OptionResult { Option: var option } result
+            ? !result.Implicit
+                && option.Name is not ("--format" or "--threads")
+                && !new Option[] { state, shards, plan, shard, merge, slurm, sbatch }.Contains(option)
+            : given.Tokens.Count > 0);
 
-    private SweepPlan ReadPlan(ParseResult parsed, EvaluationOptions options) => vary.Dimensions(parsed) is [_, ..] dimensions
+    private SweepPlan ReadPlan(ParseResult parsed, EvaluationOptions options) => vary.Dimensions(
+            parsed) is [_, ..] dimensions
         ? SweepPlan.Create(scenario.Read(parsed, terminal, varied: dimensions), dimensions, options)
-        : throw new InputException($"Say what to vary, as in --vary drive.failure.afr=1%,2%"
-            + $"{(parsed.GetValue(state) is null ? "" : ", or give --state without a scenario and its options to take up the stored sweep")}.");
+        : throw new InputException("Say what to vary, as in --vary drive.failure.afr=1%,2%"
+            + $"{(parsed.GetValue(state) is null ? "" : ", or give --state without a scenario and its options to take up the stored sweep")}"
+            + ".");
 
     private int Submit(SweepState stored, SweepTable table, Slurm cluster, int? threads, OutputFormat outputFormat)
     {
@@ -123,7 +152,8 @@ internal sealed class SweepCommand : Command
     private int NameMissing(SweepState stored, SweepTable table)
     {
         var missing = stored.MissingShards(table);
-        terminal.Fail($"The sweep lacks {Words.Count(stored.Missing(table).Length)} of its {Words.Count(stored.Plan.Grid.Count, "point")}, in {Shards(missing)}. "
+        terminal.Fail($"The sweep lacks {Words.Count(stored.Missing(table).Length)} of "
+            + $"its {Words.Count(stored.Plan.Grid.Count, "point")}, in {Shards(missing)}. "
             + $"Run only those with {Again(stored)}: here, with --slurm, or each with --shard.");
         return ExitCode.TargetMissed;
     }
@@ -134,7 +164,9 @@ internal sealed class SweepCommand : Command
             throw new OperationCanceledException();
 
         // A large table is worth building only in the form that is asked for.
-        var report = outputFormat is OutputFormat.Json or OutputFormat.Csv ? new("") : SweepOutput.Report(table, withWarnings: outputFormat != OutputFormat.Table);
+        var report = outputFormat is OutputFormat.Json or OutputFormat.Csv
+            ? new("")
+            : SweepOutput.Report(table, withWarnings: outputFormat != OutputFormat.Table);
         terminal.Write(
             outputFormat,
             report,
@@ -148,7 +180,9 @@ internal sealed class SweepCommand : Command
             return ExitCode.Interrupted;
         }
 
-        return table.Rows.Any(row => row.Error is null) ? ExitCode.Done : throw new InputException($"Every point is invalid. The first: {table.Rows[0].Error}");
+        return table.Rows.Any(row => row.Error is null)
+            ? ExitCode.Done
+            : throw new InputException($"Every point is invalid. The first: {table.Rows[0].Error}");
     }
 
     private int Say(string message)
@@ -159,6 +193,6 @@ internal sealed class SweepCommand : Command
 
     private static string Shards(int[] numbers) => $"shard{(numbers.Length == 1 ? "" : "s")} {SweepState.Ranges(numbers)}";
 
-    private static string Again(SweepState stored) =>
-        $"perdure sweep --state {(stored.Folder.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '_' or '-') ? stored.Folder : Slurm.Quote(stored.Folder))}";
+    private static string Again(SweepState stored) => "perdure sweep --state "
+        + $"{(stored.Folder.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '_' or '-') ? stored.Folder : Slurm.Quote(stored.Folder))}";
 }

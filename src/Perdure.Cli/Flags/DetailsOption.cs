@@ -13,13 +13,18 @@ internal sealed class DetailsOption
 
     public DetailsOption(Command command) => command.Options.Add(details);
 
-    /// <summary>The report as this format gives it. Only Markdown has its warnings inside: a screen has them after it, and a page above.</summary>
+    /// <summary>
+    /// The report as this format gives it.
+    /// Only Markdown has its warnings inside: a screen has them after it, and a page above.
+    /// </summary>
     public Report Fit(ParseResult parsed, OutputFormat format, Report report, IEnumerable<string> warnings) => format switch
     {
         OutputFormat.Table when !parsed.GetValue(details) => report.InBrief(),
         OutputFormat.Markdown => report with
         {
-            Sections = [.. report.Sections.Append(new("Warnings") { Notes = [.. warnings] }).OrderBy(section => section.Detail is not null)],
+            Sections = [.. report.Sections
+                .Append(new("Warnings") { Notes = [.. warnings] })
+                .OrderBy(section => section.Detail is not null)],
         },
         _ => report,
     };

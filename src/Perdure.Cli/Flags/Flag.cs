@@ -3,10 +3,14 @@ using Perdure.Formats.Text;
 
 namespace Perdure.Cli.Flags;
 
-/// <summary>Options whose text we read ourselves, so that they take the same spellings and give the same errors as scenario keys.</summary>
+/// <summary>
+/// Options whose text we read ourselves, so that they take the same spellings and give the same errors as scenario
+/// keys.
+/// </summary>
 internal static class Flag
 {
-    public static Option<string> Create(string name, string valueName, string description) => new(name) { HelpName = valueName, Description = description };
+    public static Option<string> Create(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
 
     /// <summary>The option's value, or null if it was not given.</summary>
     public static T? Read<T>(this ParseResult parsed, Option<string> option, Func<string, T> read)
@@ -47,6 +51,8 @@ internal static class Flag
     {
         var names = Array.ConvertAll(Enum.GetNames<T>(), name => name.ToLowerInvariant());
         var index = Array.IndexOf(names, text.Trim().ToLowerInvariant());
-        return index >= 0 ? Enum.GetValues<T>()[index] : throw new ScenarioException("", $"'{text}' is not one of the choices.", Spelling.Suggest(text, names));
+        return index >= 0
+            ? Enum.GetValues<T>()[index]
+            : throw new ScenarioException("", $"'{text}' is not one of the choices.", Spelling.Suggest(text, names));
     }
 }

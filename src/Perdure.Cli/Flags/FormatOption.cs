@@ -15,7 +15,10 @@ internal sealed class FormatOption
     public FormatOption(Command command, bool hasMetrics = false)
     {
         this.hasMetrics = hasMetrics;
-        format = Flag.Create("--format", $"table|json|csv|markdown|html{(hasMetrics ? "|prometheus" : "")}", "How to write the result. Default: table.");
+        format = Flag.Create(
+            "--format",
+            $"table|json|csv|markdown|html{(hasMetrics ? "|prometheus" : "")}",
+            "How to write the result. Default: table.");
         command.Options.Add(format);
     }
 

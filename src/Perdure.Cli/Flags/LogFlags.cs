@@ -7,7 +7,8 @@ namespace Perdure.Cli.Flags;
 /// <summary>The options of every command that reads failure logs, and the reading itself.</summary>
 internal sealed class LogFlags
 {
-    private readonly Option<string> dates = Flag.Create("--dates", "dmy|mdy", "How to read 01/02/2024, where the file does not show it.");
+    private readonly Option<string> dates =
+        Flag.Create("--dates", "dmy|mdy", "How to read 01/02/2024, where the file does not show it.");
     private readonly Option<string> maxUnpacked = Flag.Create(
         "--max-unpacked",
         "size",
@@ -32,7 +33,8 @@ internal sealed class LogFlags
             ? [LogSource.FromPipe(Terminal.NameOf(path), terminal.Open(path))]
             : LogSource.FromPath(path);
 
-        // A read from a keyboard or pipe cannot be cancelled, only left behind. A server has neither, and waits for the work to end.
+        // A read from a keyboard or pipe cannot be cancelled, only left behind.
+        // A server has neither, and waits for the work to end.
         return terminal.Watch(progress => terminal.Files is not null
             ? study(Open, progress)
             : Task.Run(() => study(Open, progress)).WaitAsync(terminal.Cancellation).GetAwaiter().GetResult());

@@ -16,7 +16,13 @@ internal static class Output
     /// <param name="json">Writes the properties of the JSON object, after its version.</param>
     /// <param name="csv">One tidy table for CSV; the report's tables if null.</param>
     /// <param name="page">Adds charts and sources to the report, for HTML.</param>
-    public static void Write(this Terminal terminal, OutputFormat format, Report report, Action<Utf8JsonWriter> json, Table? csv = null, Func<Report, HtmlReport>? page = null)
+    public static void Write(
+        this Terminal terminal,
+        OutputFormat format,
+        Report report,
+        Action<Utf8JsonWriter> json,
+        Table? csv = null,
+        Func<Report, HtmlReport>? page = null)
     {
         switch (format)
         {
@@ -33,7 +39,8 @@ internal static class Output
                 MarkdownWriter.Write(report, terminal.Output);
                 break;
             case OutputFormat.Html:
-                terminal.Output.Write(HtmlWriter.Write((page?.Invoke(report) ?? new(report)) with { Command = terminal.CommandLine }));
+                terminal.Output.Write(
+                    HtmlWriter.Write((page?.Invoke(report) ?? new(report)) with { Command = terminal.CommandLine }));
                 break;
             default:
                 TerminalWriter.Write(report, terminal.Output, terminal.Width);

@@ -14,24 +14,42 @@ internal sealed class ScenarioOptions
 {
     private readonly (Option<string> Option, string Key)[] flags =
     [
-        (Flag.Create("--code", "code", "k+m, or 3x, raid6:8, raidz2:10, draid2:8d:24c:2s, lrc:12,2,2, \"10+2 over 11+1\"."), "code"),
+        (
+            Flag.Create(
+                "--code",
+                "code",
+                "k+m, or 3x, raid6:8, raidz2:10, draid2:8d:24c:2s, lrc:12,2,2, \"10+2 over 11+1\"."),
+            "code"),
         (Flag.Create("--drives", "number", "The total number of drives. Default: one group."), "topology.drives"),
         (Flag.Create("--nodes", "number", "The number of nodes (hosts) that the drives are spread over."), "topology.nodes"),
         (Flag.Create("--racks", "number", "The number of racks that the nodes are spread over."), "topology.racks"),
-        (Flag.Create("--domain", "drive|node|rack", "The failure domain: no two pieces of a stripe share one."), "placement.domain"),
+        (
+            Flag.Create("--domain", "drive|node|rack", "The failure domain: no two pieces of a stripe share one."),
+            "placement.domain"),
         (Flag.Create("--afr", "percent", "Failures per drive-year, such as 1.5%."), "drive.failure.afr"),
         (Flag.Create("--repair", "time|bandwidth|none", "How a drive is repaired, such as 24h or 100MB/s."), "drive.repair"),
         (Flag.Create("--capacity", "size", "The capacity of a drive, such as 12TB."), "drive.capacity"),
-        (Flag.Create("--read-errors", "rate", "Unrecoverable errors per bit read, such as 1e-15."), "drive.sector_errors.bit_error_rate"),
+        (
+            Flag.Create("--read-errors", "rate", "Unrecoverable errors per bit read, such as 1e-15."),
+            "drive.sector_errors.bit_error_rate"),
         (Flag.Create("--scrub", "time|none", "The time between scrubs, such as 30d."), "drive.sector_errors.scrub"),
         (Flag.Create("--mission", "time", "The time over which the loss probability is taken. Default: 1y."), "mission"),
     ];
 
-    private readonly Option<string[]> set = new("--set") { HelpName = "key=value", Description = "Sets any scenario key, such as repair.discipline=serial; perdure keys lists them. Repeatable." };
-    private readonly Argument<string[]> file = new("file") { Description = "A scenario in YAML or JSON, or the files that import takes; - reads standard input." };
+    private readonly Option<string[]> set = new("--set")
+    {
+        HelpName = "key=value",
+        Description = "Sets any scenario key, such as repair.discipline=serial; perdure keys lists them. Repeatable.",
+    };
+    private readonly Argument<string[]> file = new("file")
+    {
+        Description = "A scenario in YAML or JSON, or the files that import takes; - reads standard input.",
+    };
 
     /// <param name="command">The command to add to.</param>
-    /// <param name="takesFile">False for a command that has file arguments of its own, and calls <see cref="Load"/> and <see cref="Apply"/>.</param>
+    /// <param name="takesFile">
+    /// False for a command that has file arguments of its own, and calls <see cref="Load"/> and <see cref="Apply"/>.
+    /// </param>
     /// <param name="except">Flags to leave out, such as "--code".</param>
     public ScenarioOptions(Command command, bool takesFile = true, params string[] except)
     {
@@ -69,7 +87,11 @@ internal sealed class ScenarioOptions
     /// <param name="terminal">For standard input.</param>
     /// <param name="needsDrive">False for a command that needs only the layout.</param>
     /// <param name="varied">Keys that the command will set, which therefore need no flag.</param>
-    public ScenarioDocument Read(ParseResult parsed, Terminal terminal, bool needsDrive = true, IEnumerable<Dimension>? varied = null)
+    public ScenarioDocument Read(
+        ParseResult parsed,
+        Terminal terminal,
+        bool needsDrive = true,
+        IEnumerable<Dimension>? varied = null)
     {
         var paths = parsed.GetValue(file) ?? [];
         var document = Apply(parsed, paths.Length == 0 ? ScenarioDocument.Empty : Load(terminal, paths));
@@ -77,9 +99,17 @@ internal sealed class ScenarioOptions
             document = WithAnyDrive(document);
         if (paths.Length > 0 || document.Has("copies"))
             return document;
-        var missing = new (string Flag, string Example, string[] Keys)[] { ("--code", "8+2", ["code", "groups", "pools"]), ("--afr", "1.5%", ["drive.failure"]), ("--repair", "24h", ["drive.repair"]) }
-            .Where(need => flags.Any(flag => flag.Option.Name == need.Flag)
-            && need.Keys.All(key => document.Get(key) is null && varied?.Any(each => each.Key.StartsWith(key, StringComparison.Ordinal)) != true))
+        var missing = new (string Flag, string Example, string[] Keys)[]
+        {
+            ("--code", "8+2", ["code", "groups", "pools"]),
+            ("--afr", "1.5%", ["drive.failure"]),
+            ("--repair", "24h", ["drive.repair"]),
+        }
+            .Where(need =>
+                flags.Any(flag => flag.Option.Name == need.Flag)
+                && need.Keys.All(key =>
+                    document.Get(key) is null
+                    && varied?.Any(each => each.Key.StartsWith(key, StringComparison.Ordinal)) != true))
             .ToArray();
         return missing.Length == 0
             ? document

@@ -11,7 +11,8 @@ internal sealed class VaryOptions
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = "key=values",
-        Description = "Tries each value of a scenario key: a list (1%,2%), so many values in a range (6h..48h:8), or in a log range (1%..8%:4:log). Repeatable.",
+        Description = "Tries each value of a scenario key: "
+            + "a list (1%,2%), so many values in a range (6h..48h:8), or in a log range (1%..8%:4:log). Repeatable.",
     };
 
     /// <param name="command">The command to add to.</param>
@@ -24,7 +25,8 @@ internal sealed class VaryOptions
         command.Options.Add(vary);
     }
 
-    public IReadOnlyList<string> Codes(ParseResult parsed) => [.. parsed.ReadEach(codes, Dimension.Items).SelectMany(list => list).Distinct()];
+    public IReadOnlyList<string> Codes(ParseResult parsed) =>
+        [.. parsed.ReadEach(codes, Dimension.Items).SelectMany(list => list).Distinct()];
 
     public IReadOnlyList<Dimension> Dimensions(ParseResult parsed) => parsed.ReadEach(vary, Dimension.Parse);
 }

@@ -4,7 +4,9 @@ using Perdure.Studies.Assessments;
 
 namespace Perdure.Cli.Shell;
 
-/// <summary>One line on standard error, shown only on a terminal and only once a run has proved slow. Safe on any thread.</summary>
+/// <summary>
+/// One line on standard error, shown only on a terminal and only once a run has proved slow. Safe on any thread.
+/// </summary>
 internal sealed class ProgressBar(Terminal terminal) : IDisposable
 {
     private const int Cells = 24;
@@ -37,7 +39,8 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
                 return;
             }
 
-            var line = $"[{new string('#', (int)(share * Cells)).PadRight(Cells, '.')}] {(int)(100 * share),3}%  {SafeText.Line(status)}";
+            var line = $"[{new string('#', (int)(share * Cells)).PadRight(Cells, '.')}] "
+                + $"{(int)(100 * share),3}%  {SafeText.Line(status)}";
             line = line[..Math.Min(line.Length, terminal.Width)].PadRight(shown);
             terminal.Error.Write("\r" + line);
             shown = line.Length;
@@ -51,7 +54,8 @@ internal sealed class ProgressBar(Terminal terminal) : IDisposable
         {
             if (shown > 0)
                 terminal.Error.Write($"\r{new string(' ', shown)}\r");
-            (shown, next) = (0, TimeSpan.MaxValue);
+            shown = 0;
+            next = TimeSpan.MaxValue;
         }
     }
 }

@@ -16,7 +16,9 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
 
     public bool ShowsProgress { get; init; }
 
-    /// <summary>Is told of progress in place of <see cref="Error"/>: the share done, a few words, and any figures so far.</summary>
+    /// <summary>
+    /// Is told of progress in place of <see cref="Error"/>: the share done, a few words, and any figures so far.
+    /// </summary>
     public Action<double, string, RunProgress?>? Watcher { get; init; }
 
     /// <summary>If set, collects the warnings.</summary>
@@ -57,7 +59,11 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
         if (path == "-")
         {
             if (IsInputTyped)
-                Error.WriteLine($"Reading standard input. End it with {(OperatingSystem.IsWindows() ? "Ctrl-Z and Enter" : "Ctrl-D")}.");
+            {
+                Error.WriteLine("Reading standard input. "
+                    + $"End it with {(OperatingSystem.IsWindows() ? "Ctrl-Z and Enter" : "Ctrl-D")}.");
+            }
+
             return Input;
         }
 
@@ -86,7 +92,9 @@ internal sealed record Terminal(Stream Input, TextWriter Output, TextWriter Erro
         const int MostFiles = 1000;
         var folder = Path.GetDirectoryName(path) ?? "";
         var searched = new DirectoryInfo(folder.Length > 0 ? folder : ".");
-        var names = searched.Exists ? searched.EnumerateFiles("*", new EnumerationOptions()).Take(MostFiles).Select(file => file.Name) : [];
+        var names = searched.Exists
+            ? searched.EnumerateFiles("*", new EnumerationOptions()).Take(MostFiles).Select(file => file.Name)
+            : [];
         return Spelling.Nearest(Path.GetFileName(path), names) is { } name ? Path.Combine(folder, name) : null;
     }
 

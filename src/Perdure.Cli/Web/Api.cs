@@ -56,9 +56,14 @@ internal sealed class Api(ServerOptions limits, CancellationToken stopping)
         }
 
         // A slow reader gets the latest progress only.
-        var progress = Channel.CreateBounded<Action<Utf8JsonWriter>>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var progress = Channel.CreateBounded<Action<Utf8JsonWriter>>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         var gone = context.RequestAborted;
-        var work = Task.Factory.StartNew(() => Work(job, progress.Writer, gone), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(
+            () => Work(job, progress.Writer, gone),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
 
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(gone);
         patience.CancelAfter(limits.MaxTime + limits.Grace);
@@ -73,7 +78,10 @@ internal sealed class Api(ServerOptions limits, CancellationToken stopping)
     }
 
     // The turn is held until the work has really ended, even if its client was sent away before that.
-    private (string Output, string[] Warnings) Work(Job job, ChannelWriter<Action<Utf8JsonWriter>> progress, CancellationToken gone)
+    private (string Output, string[] Warnings) Work(
+        Job job,
+        ChannelWriter<Action<Utf8JsonWriter>> progress,
+        CancellationToken gone)
     {
         try
         {

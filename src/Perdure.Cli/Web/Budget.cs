@@ -4,7 +4,10 @@ using Perdure.Studies.Variants;
 
 namespace Perdure.Cli.Web;
 
-/// <summary>Refuses a scenario whose model would take long to build or fill the memory. Building cannot be interrupted, so the time limit is no help there.</summary>
+/// <summary>
+/// Refuses a scenario whose model would take long to build or fill the memory.
+/// Building cannot be interrupted, so the time limit is no help there.
+/// </summary>
 internal static class Budget
 {
     public const int WidestCode = 256, WidestTwoLevel = 4096, WidestSearch = 64, MostPools = 32, SymbolsPerDrive = 20;
@@ -25,7 +28,11 @@ internal static class Budget
     });
 
     /// <summary>Checks the number of points, and the system at each. One that is invalid is left to make its own row.</summary>
-    public static void CheckSweep(ScenarioDocument document, IEnumerable<string> varied, ServerOptions limits, CancellationToken cancellation)
+    public static void CheckSweep(
+        ScenarioDocument document,
+        IEnumerable<string> varied,
+        ServerOptions limits,
+        CancellationToken cancellation)
     {
         List<Dimension> dimensions = [];
         var points = 1.0;
@@ -87,9 +94,19 @@ internal static class Budget
                 continue;
 
             // Each copyset gives a drive width - 1 more partners.
-            var copysets = drives * Math.Ceiling((placement.ScatterWidth ?? 0) / Math.Max((widest > 0 ? 2 : each.Width) - 1.0, 1));
-            symbols += Math.Max(Math.Max((double)(placement.PlacementGroups ?? placement.Groups.Count) * Math.Max(each.Width, widest), copysets), drives);
-            Require(symbols, (double)SymbolsPerDrive * Math.Max(limits.MaxDrives, new ServerOptions().MaxDrives), prefix + "placement", "placed symbols", canBeRaised: true);
+            var copysets = drives
+                * Math.Ceiling((placement.ScatterWidth ?? 0) / Math.Max((widest > 0 ? 2 : each.Width) - 1.0, 1));
+            symbols += Math.Max(
+                Math.Max(
+                    (double)(placement.PlacementGroups ?? placement.Groups.Count) * Math.Max(each.Width, widest),
+                    copysets),
+                drives);
+            Require(
+                symbols,
+                (double)SymbolsPerDrive * Math.Max(limits.MaxDrives, new ServerOptions().MaxDrives),
+                prefix + "placement",
+                "placed symbols",
+                canBeRaised: true);
         }
     }
 
@@ -98,12 +115,14 @@ internal static class Budget
         { Groups.Count: > 0 } => (scenario.Groups.Sum(set => (double)set.Count * set.Code.Drives), "groups"),
         { Topology.Tree.Count: > 0 } => (Drives(scenario.Topology.Tree), "topology.tree"),
         { Topology.Drives: { } drives } => (drives, "topology.drives"),
-        { Topology.Nodes: { } nodes } => (Math.Max(width, (double)nodes * (scenario.Code?.Levels?.SetSize ?? 1)), "topology.nodes"),
+        { Topology.Nodes: { } nodes } =>
+            (Math.Max(width, (double)nodes * (scenario.Code?.Levels?.SetSize ?? 1)), "topology.nodes"),
         { Topology.Racks: { } racks } when racks > width => (racks, "topology.racks"),
         _ => (width, "code"),
     };
 
-    private static double Drives(IReadOnlyList<Branch> branches) => branches.Sum(branch => Math.Max(branch.Count, 0) * Math.Max(Drives(branch.Children), 1));
+    private static double Drives(IReadOnlyList<Branch> branches) =>
+        branches.Sum(branch => Math.Max(branch.Count, 0) * Math.Max(Drives(branch.Children), 1));
 
     private static void Require(double count, double most, string key, string noun, bool canBeRaised = false)
     {
@@ -111,7 +130,8 @@ internal static class Budget
         {
             throw new ScenarioException(
                 key,
-                $"{(count < 1e15 ? Words.Count((long)count) : Words.Number(count))} {noun} are more than this server's limit of {Words.Count((long)most)}.",
+                $"{(count < 1e15 ? Words.Count((long)count) : Words.Number(count))} {noun} are more than "
+                    + $"this server's limit of {Words.Count((long)most)}.",
                 canBeRaised ? "Use the command line, or start the server with a larger --max-drives." : "Use the command line.");
         }
     }

@@ -9,7 +9,10 @@ using Perdure.Studies;
 
 namespace Perdure.Cli.Web;
 
-/// <summary>A request turned into a command line, so that the API returns just what the command does. Its files exist only in memory.</summary>
+/// <summary>
+/// A request turned into a command line, so that the API returns just what the command does.
+/// Its files exist only in memory.
+/// </summary>
 internal sealed class Job
 {
     private const int MostScenarios = 12, MostFiles = 500, MostSettings = 100, LongestName = 100;
@@ -32,7 +35,10 @@ internal sealed class Job
             .Where(property => property.Value.ValueKind != JsonValueKind.Null)
             .ToDictionary(property => property.Name, property => property.Value);
         if (given.Keys.FirstOrDefault(key => key != route.Input && !route.Options.Contains(key)) is { } unknown)
-            throw Refusal.Malformed($"{route.Command} takes no '{Shortened(unknown)}'. {Spelling.Suggest(unknown, [route.Input, .. route.Options])}");
+        {
+            throw Refusal.Malformed($"{route.Command} takes no '{Shortened(unknown)}'. "
+                + $"{Spelling.Suggest(unknown, [route.Input, .. route.Options])}");
+        }
 
         ReadScenario();
         ReadFiles();
@@ -51,11 +57,19 @@ internal sealed class Job
     public (string Output, string[] Warnings) Run(Action<double, string, RunProgress?> watcher, CancellationToken cancellation)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        var terminal = new Terminal(Stream.Null, output, TextWriter.Null, cancellation) { Files = files, Warnings = [], Watcher = watcher, ShowsProgress = true };
+        var terminal = new Terminal(Stream.Null, output, TextWriter.Null, cancellation)
+        {
+            Files = files,
+            Warnings = [],
+            Watcher = watcher,
+            ShowsProgress = true,
+        };
         foreach (var name in scenarios)
         {
             var document = ScenarioOptions.Load(terminal, name);
-            CheckCost(settings.Aggregate(document, (changed, setting) => changed.With(setting.Key, setting.Value, "--set")), cancellation);
+            CheckCost(
+                settings.Aggregate(document, (changed, setting) => changed.With(setting.Key, setting.Value, "--set")),
+                cancellation);
         }
 
         Dispatcher.Invoke(arguments, terminal, Dispatcher.Commands);
@@ -138,8 +152,14 @@ internal sealed class Job
     {
         if (!given.TryGetValue("set", out var set))
             return;
-        if (set.ValueKind != JsonValueKind.Object || set.GetPropertyCount() > MostSettings || set.EnumerateObject().Any(setting => setting.Name.Contains('=')))
-            throw Refusal.Malformed($"'set' must be an object of at most {MostSettings} keys, such as {{\"drive.failure.afr\": \"2%\"}}.");
+        if (set.ValueKind != JsonValueKind.Object
+            || set.GetPropertyCount() > MostSettings
+            || set.EnumerateObject().Any(setting => setting.Name.Contains('=')))
+        {
+            throw Refusal.Malformed(
+                $"'set' must be an object of at most {MostSettings} keys, such as {{\"drive.failure.afr\": \"2%\"}}.");
+        }
+
         settings.AddRange(set.EnumerateObject().Select(setting => new Setting(setting.Name, setting.Value.Text())));
         arguments.AddRange(settings.Select(setting => $"--set={setting}"));
     }
@@ -161,7 +181,9 @@ internal sealed class Job
 
     private void ReadLimits()
     {
-        var seconds = Math.Min((Option("max_time", EngineOptions.ReadMaxTime) ?? limits.MaxTime).TotalSeconds, limits.MaxTime.TotalSeconds);
+        var seconds = Math.Min(
+            (Option("max_time", EngineOptions.ReadMaxTime) ?? limits.MaxTime).TotalSeconds,
+            limits.MaxTime.TotalSeconds);
         if (route.Options.Contains("max_time"))
             arguments.Add(string.Create(CultureInfo.InvariantCulture, $"--max-time={seconds}s"));
         if (route.ReadsLogs)

@@ -16,7 +16,9 @@ internal sealed class Refusal(int status, string message, ScenarioException? cau
         ScenarioException invalid => new(StatusCodes.Status422UnprocessableEntity, invalid.Message, invalid),
         InputException => new(StatusCodes.Status422UnprocessableEntity, error.Message),
         BadHttpRequestException bad => new(bad.StatusCode, bad.Message),
-        OperationCanceledException => new(StatusCodes.Status503ServiceUnavailable, "The run was stopped before it had anything to show. The command line can run for longer."),
+        OperationCanceledException => new(
+            StatusCodes.Status503ServiceUnavailable,
+            "The run was stopped before it had anything to show. The command line can run for longer."),
         _ => new(StatusCodes.Status500InternalServerError, $"Perdure itself failed ({error.GetType().Name}: {error.Message})."),
     };
 
@@ -31,6 +33,9 @@ internal sealed class Refusal(int status, string message, ScenarioException? cau
         json.WriteString("key", cause?.Key is [_, ..] key ? key : null);
         json.WriteFigure(
             "line",
-            cause?.Location?.Split(':') is [_, .., var last] && int.TryParse(last, NumberStyles.None, CultureInfo.InvariantCulture, out var line) ? line : null);
+            cause?.Location?.Split(':') is [_, .., var last]
+                && int.TryParse(last, NumberStyles.None, CultureInfo.InvariantCulture, out var line)
+                ? line
+                : null);
     });
 }

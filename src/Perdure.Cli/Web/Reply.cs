@@ -14,8 +14,11 @@ internal sealed class Reply(HttpContext context)
 
     public Task SendAsync(int status, string type, string text)
     {
-        var (response, bytes) = (context.Response, Encoding.UTF8.GetBytes(text));
-        (response.StatusCode, response.ContentType, response.ContentLength) = (status, type + "; charset=utf-8", bytes.Length);
+        var response = context.Response;
+        var bytes = Encoding.UTF8.GetBytes(text);
+        response.StatusCode = status;
+        response.ContentType = type + "; charset=utf-8";
+        response.ContentLength = bytes.Length;
         return response.Body.WriteAsync(bytes, context.RequestAborted).AsTask();
     }
 
@@ -39,15 +42,17 @@ internal sealed class Reply(HttpContext context)
         await body.WriteAsync("\n"u8.ToArray(), context.RequestAborted);
     }
 
-    public Task SendResultAsync(string type, string text, string[] warnings) => !IsStream ? SendAsync(StatusCodes.Status200OK, type, text) : SendLineAsync(json =>
-    {
-        json.WritePropertyName("result");
-        if (type == Json)
-            JsonElement.Parse(text).WriteTo(json);
-        else
-            json.WriteStringValue(text);
-        json.WriteStrings("warnings", warnings);
-    });
+    public Task SendResultAsync(string type, string text, string[] warnings) => !IsStream
+        ? SendAsync(StatusCodes.Status200OK, type, text)
+        : SendLineAsync(json =>
+        {
+            json.WritePropertyName("result");
+            if (type == Json)
+                JsonElement.Parse(text).WriteTo(json);
+            else
+                json.WriteStringValue(text);
+            json.WriteStrings("warnings", warnings);
+        });
 
     public Task RefuseAsync(Refusal refusal)
     {

@@ -30,7 +30,9 @@ internal static class RequestBody
         {
             await context.Request.Body.CopyToAsync(bytes, deadline.Token);
             var json = bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
-            var body = JsonElement.Parse(json.StartsWith("\uFEFF"u8) ? json[3..] : json, new() { AllowDuplicateProperties = false });
+            var body = JsonElement.Parse(
+                json.StartsWith("\uFEFF"u8) ? json[3..] : json,
+                new() { AllowDuplicateProperties = false });
 
             // Broken UTF-8 and half surrogates pass the parser, and would fail wherever the text is first read.
             if (!System.Text.Unicode.Utf8.IsValid(json))
@@ -49,13 +51,18 @@ internal static class RequestBody
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
-            throw new Refusal(StatusCodes.Status408RequestTimeout, $"The body took more than {Words.Time(LongestUpload.TotalHours)} to arrive.");
+            throw new Refusal(
+                StatusCodes.Status408RequestTimeout,
+                $"The body took more than {Words.Time(LongestUpload.TotalHours)} to arrive.");
         }
     }
 
     /// <summary>A string as it is, and anything else as JSON.</summary>
-    public static string Text(this JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
+    public static string Text(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
-    private static Refusal TooLarge(int mostBytes) =>
-        new(StatusCodes.Status413PayloadTooLarge, $"The request is larger than the server's limit of {Words.Size(mostBytes)}. The command line takes larger files.");
+    private static Refusal TooLarge(int mostBytes) => new(
+        StatusCodes.Status413PayloadTooLarge,
+        $"The request is larger than the server's limit of {Words.Size(mostBytes)}. "
+            + "The command line takes larger files.");
 }

@@ -21,13 +21,16 @@ internal static class RequestOptions
             : throw Refusal.Malformed($"'{key}' must be true or false.");
     }
 
-    /// <summary>The values of an option that the command line repeats: one, a list, or an object that stands for name=value.</summary>
+    /// <summary>
+    /// The values of an option that the command line repeats: one, a list, or an object that stands for name=value.
+    /// </summary>
     public static string[] Items(string key, JsonElement value)
     {
         var items = value.ValueKind switch
         {
             JsonValueKind.Array => value.EnumerateArray().Select(item => ShortText(key, item)),
-            JsonValueKind.Object => value.EnumerateObject().Select(entry => Short(key, $"{entry.Name}={ShortText(key, entry.Value)}")),
+            JsonValueKind.Object =>
+                value.EnumerateObject().Select(entry => Short(key, $"{entry.Name}={ShortText(key, entry.Value)}")),
             _ => [ShortText(key, value)],
         };
         return items.Take(MostRepeats + 1).ToArray() is { Length: <= MostRepeats } all

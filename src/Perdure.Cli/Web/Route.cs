@@ -12,13 +12,30 @@ internal sealed record Route(string Command, string Input, string[] Options)
 
     public static IReadOnlyList<Route> All { get; } =
     [
-        new("eval", OneScenario, [.. Solving, "details", "require_nines", "require_object_nines", "pool", "at_once", "advice", "sensitivity"]),
+        new(
+            "eval",
+            OneScenario,
+            [.. Solving, "details", "require_nines", "require_object_nines", "pool", "at_once", "advice", "sensitivity"]),
         new("compare", Scenarios, [.. Solving, "details"]),
-        new("design", OneScenario,
-        [
-            .. Solving, "details", "nines", "object_nines", "max_eafdl", "max_loss", "survive", "min_usable", "min_iops", "max_width",
-            "max_parity", "search", "pool", "copy",
-        ]),
+        new(
+            "design",
+            OneScenario,
+            [
+                .. Solving,
+                "details",
+                "nines",
+                "object_nines",
+                "max_eafdl",
+                "max_loss",
+                "survive",
+                "min_usable",
+                "min_iops",
+                "max_width",
+                "max_parity",
+                "search",
+                "pool",
+                "copy",
+            ]),
         new("sweep", OneScenario, [.. Solving, "vary"]),
         new("import", Files, ["set"]),
         new("fit", Files, ["format", "model", "column", "decimal", "rows", "until", "dates"]),

@@ -23,9 +23,11 @@ internal sealed class Server : IAsyncDisposable
 
     private Server(ServerOptions options, Terminal terminal)
     {
-        (this.options, this.terminal) = (options, terminal);
+        this.options = options;
+        this.terminal = terminal;
 
-        // Unlike the slim builder, the empty one reads no settings from files or the environment, so nothing but --bind can expose the server.
+        // Unlike the slim builder, the empty one reads no settings from files or the environment, so nothing but --bind
+        // can expose the server.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
@@ -60,8 +62,8 @@ internal sealed class Server : IAsyncDisposable
         catch (Exception error) when (error is IOException or SocketException)
         {
             await server.app.DisposeAsync();
-            throw new InputException($"Cannot listen on {new IPEndPoint(options.Address, options.Port)}: {error.GetBaseException().Message.TrimEnd('.')}. "
-                + "Choose another --port, or 0 for any free one.");
+            throw new InputException($"Cannot listen on {new IPEndPoint(options.Address, options.Port)}: "
+                + $"{error.GetBaseException().Message.TrimEnd('.')}. Choose another --port, or 0 for any free one.");
         }
     }
 
@@ -83,9 +85,13 @@ internal sealed class Server : IAsyncDisposable
 
     private async Task HandleAsync(HttpContext context)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
-        (headers["Referrer-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("same-origin", "same-origin");
+        var request = context.Request;
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
         var reply = new Reply(context);
         try
         {

@@ -2,7 +2,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace Perdure.Cli.Web;
 
-/// <summary>Lets a few requests work at once and a few more wait briefly. The rest are refused unread, so a crowd costs no memory.</summary>
+/// <summary>
+/// Lets a few requests work at once and a few more wait briefly. The rest are refused unread, so a crowd costs no
+/// memory.
+/// </summary>
 internal sealed class Turns(int most, TimeSpan longestWait) : IDisposable
 {
     private readonly SemaphoreSlim free = new(most);
@@ -24,7 +27,9 @@ internal sealed class Turns(int most, TimeSpan longestWait) : IDisposable
         }
 
         context.Response.Headers.RetryAfter = "1";
-        throw new Refusal(StatusCodes.Status503ServiceUnavailable, $"The server is busy with its limit of {Words.Count(most, "request")} at once. Try again shortly.");
+        throw new Refusal(
+            StatusCodes.Status503ServiceUnavailable,
+            $"The server is busy with its limit of {Words.Count(most, "request")} at once. Try again shortly.");
     }
 
     public void Release() => free.Release();

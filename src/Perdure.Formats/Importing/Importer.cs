@@ -60,12 +60,15 @@ internal static partial class Importer
         var others = files.FindAll(file => !IsCeph(file));
         if (others.Find(file => file.Text.Length > MaxArrayBytes) is { } large)
             throw large.Error($"It is not of Ceph, and is larger than the limit of {Words.Size(MaxArrayBytes)}.");
-        var found = Layouts.Select(layout => (Layout: layout, Files: others.FindAll(file => layout.IsIn(file))))
-            .Where(each => each.Files.Count > 0).ToList();
+        var found = Layouts
+            .Select(layout => (Layout: layout, Files: others.FindAll(file => layout.IsIn(file))))
+            .Where(each => each.Files.Count > 0)
+            .ToList();
         if (others.Except(found.SelectMany(each => each.Files)).FirstOrDefault(file => !Inventory.IsIn(file)) is { } unknown)
         {
             throw OtherOutputs.Name(unknown)
-                ?? unknown.Error(unknown.Text.AsSpan().IsWhiteSpace() ? "The file is empty." : "The format is unknown.",
+                ?? unknown.Error(
+                    unknown.Text.AsSpan().IsWhiteSpace() ? "The file is empty." : "The format is unknown.",
                     $"Give the output of {Sources}.");
         }
 
@@ -73,15 +76,22 @@ internal static partial class Importer
         if (others.Count < files.Count)
             tools.Add("Ceph");
         if (tools.Count > 1)
+        {
             throw new ScenarioException(
-                "", $"{Words.List(tools)} are different systems.", "Give one system at a time.", source);
+                "",
+                $"{Words.List(tools)} are different systems.",
+                "Give one system at a time.",
+                source);
+        }
+
         if (found.Count == 0 && others is [var drives, ..])
         {
             throw tools.Count > 0
                 ? drives.Error(
-                    "smartctl and lsblk describe one machine's drives, "
-                    + "which cannot be matched to Ceph's OSDs.", "Give Ceph's files alone.")
-                : drives.Error("This is the output of smartctl or lsblk, which describes drives but no layout.",
+                    "smartctl and lsblk describe one machine's drives, which cannot be matched to Ceph's OSDs.",
+                    "Give Ceph's files alone.")
+                : drives.Error(
+                    "This is the output of smartctl or lsblk, which describes drives but no layout.",
                     "Give it beside one, such as zpool status or /proc/mdstat.");
         }
 
@@ -99,9 +109,12 @@ internal static partial class Importer
             (scenario with { Caveats = remarks.Caveats }, source, notes);
     }
 
-    private static bool IsOfATool(SystemFile file) => IsCeph(file)
-        || (file.Text.Length <= MaxArrayBytes && (Array.Exists(Layouts, layout => layout.IsIn(file))
-            || Inventory.IsIn(file) || OtherOutputs.Name(file) is not null));
+    private static bool IsOfATool(SystemFile file) =>
+        IsCeph(file)
+        || (file.Text.Length <= MaxArrayBytes
+            && (Array.Exists(Layouts, layout => layout.IsIn(file))
+                || Inventory.IsIn(file)
+                || OtherOutputs.Name(file) is not null));
 
     private static bool IsCeph(SystemFile file) => CephKey().IsMatch(file.Text);
 
@@ -109,5 +122,8 @@ internal static partial class Importer
     private static partial Regex CephKey();
 
     /// <summary>A kind of system whose data lies in arrays, how to know its files, and how to read them.</summary>
-    private sealed record Layout(string Tool, Func<SystemFile, bool> IsIn, Func<IReadOnlyList<SystemFile>, Remarks, List<DiskArray>> Read);
+    private sealed record Layout(
+        string Tool,
+        Func<SystemFile, bool> IsIn,
+        Func<IReadOnlyList<SystemFile>, Remarks, List<DiskArray>> Read);
 }

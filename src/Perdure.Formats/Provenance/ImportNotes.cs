@@ -49,5 +49,6 @@ internal sealed record ImportNotes(IReadOnlyList<Remark> Remarks)
 
     private static string? Spell(Node? node) => node is null ? null : YamlWriter.Inline(node);
 
-    private IEnumerable<string> Texts(RemarkKind kind) => Remarks.Where(remark => remark.Kind == kind).Select(remark => remark.Text);
+    private IEnumerable<string> Texts(RemarkKind kind) =>
+        Remarks.Where(remark => remark.Kind == kind).Select(remark => remark.Text);
 }

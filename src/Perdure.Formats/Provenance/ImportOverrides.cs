@@ -21,9 +21,11 @@ internal sealed class ImportOverrides(ImportNotes notes, MapNode before, string 
         if (path.Split('.') is not ["drive", var key, ..])
             return root;
         if (root["drive_types"] is MapNode types)
-            root = root.With(
-                new("drive_types",
+        {
+            root = root.With(new(
+                "drive_types",
                 new MapNode([.. types.Entries.Select(type => type with { Value = ToType(root, type, key) })])));
+        }
 
         // Both keys hold the one assumption of how long a person takes.
         if (path == Replacement && root.Find(path) is ScalarNode && notes.Remarks.Any(remark => remark.Key == Restock))

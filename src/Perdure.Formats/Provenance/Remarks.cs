@@ -43,7 +43,9 @@ internal sealed class Remarks
 
     /// <summary>"a, b, c and 7 more".</summary>
     public static string Some(IEnumerable<string> names, int most = 6) =>
-        names.ToList() is var all && all.Count <= most + 1 ? Words.List(all) : $"{string.Join(", ", all.Take(most))} and {Words.Count(all.Count - most)} more";
+        names.ToList() is var all && all.Count <= most + 1
+            ? Words.List(all)
+            : $"{string.Join(", ", all.Take(most))} and {Words.Count(all.Count - most)} more";
 
     public void Read(string text, string key = "") => Add(new(RemarkKind.Read, key, text));
 
@@ -69,8 +71,11 @@ internal sealed class Remarks
     public void Urge(string text, string key = "") => Add(new(RemarkKind.Urgent, key, text));
 
     /// <summary>The error for files in which every array or pool was left out, with the reasons.</summary>
-    public ScenarioException NothingLeft(string location) =>
-        new("", "There is nothing to evaluate.", string.Join(' ', All.Where(remark => remark.Kind >= RemarkKind.Warning).Select(remark => remark.Text).Take(6)), location);
+    public ScenarioException NothingLeft(string location) => new(
+        "",
+        "There is nothing to evaluate.",
+        string.Join(' ', All.Where(remark => remark.Kind >= RemarkKind.Warning).Select(remark => remark.Text).Take(6)),
+        location);
 
     private void Add(Remark remark)
     {

@@ -32,5 +32,6 @@ internal static class CauseJson
         });
     }
 
-    private static Estimate? Complement(Estimate? share) => share is var (value, low, high) ? new(1 - value, 1 - high, 1 - low) : null;
+    private static Estimate? Complement(Estimate? share) =>
+        share is var (value, low, high) ? new(1 - value, 1 - high, 1 - low) : null;
 }

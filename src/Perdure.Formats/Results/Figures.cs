@@ -8,7 +8,8 @@ internal static class Figures
     private static readonly string[] Illions = ["million", "billion", "trillion"];
 
     /// <summary>Rounded down, so that 10.999 never reads as 11.</summary>
-    public static string Nines(double nines) => (Math.Floor(100 * nines + 1e-9) / 100).ToString("0.00", CultureInfo.InvariantCulture);
+    public static string Nines(double nines) =>
+        (Math.Floor(100 * nines + 1e-9) / 100).ToString("0.00", CultureInfo.InvariantCulture);
 
     /// <summary>"12.5%", "1 in 2,970", "1 in 34.4 billion" or "1 in 3.43e21".</summary>
     public static string Chance(double probability)
@@ -42,7 +43,8 @@ internal static class Figures
         _ => $"({words(estimate.Low)} to {words(estimate.High)})",
     };
 
-    public static string WithInterval(Estimate estimate, Func<double, string> words) => $"{Value(estimate, words)} {Interval(estimate, words)}".TrimEnd();
+    public static string WithInterval(Estimate estimate, Func<double, string> words) =>
+        $"{Value(estimate, words)} {Interval(estimate, words)}".TrimEnd();
 
     /// <summary>A key of <see cref="Result.Causes"/> in words.</summary>
     public static string Cause(string key) => key switch
@@ -52,7 +54,8 @@ internal static class Figures
         Perdure.Cause.Outage => "after an outage held up a repair",
         Perdure.Cause.PeerHazard => "stress on peers",
         Perdure.Cause.UncoveredFault => "uncovered faults",
-        _ when key.StartsWith(Perdure.Cause.With(""), StringComparison.Ordinal) => $"with a failed {key[Perdure.Cause.With("").Length..]}",
+        _ when key.StartsWith(Perdure.Cause.With(""), StringComparison.Ordinal) =>
+            $"with a failed {key[Perdure.Cause.With("").Length..]}",
         _ => key.Replace('_', ' '),
     };
 }

@@ -30,6 +30,7 @@ internal sealed record NinesTarget(double Nines, Result Result, NinesKind Kind =
             return $"{target} is missed by {Words.Number(Nines - nines.Value, 2)}.";
         return Doubt is { } doubt
             ? $"{target} is not shown to be met. {doubt.Reason}"
-            : $"{target} is not shown to be met: the interval reaches down to {Figures.Nines(nines.Low)}. A longer run may settle it.";
+            : $"{target} is not shown to be met: the interval reaches down to {Figures.Nines(nines.Low)}. "
+                + "A longer run may settle it.";
     }
 }

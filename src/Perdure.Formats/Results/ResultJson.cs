@@ -12,11 +12,12 @@ internal static class ResultJson
     /// <param name="result">The figures.</param>
     /// <param name="target">What they were held to, if anything.</param>
     /// <param name="writeStudies">Writes <see cref="AdviceKey"/>, and any other study that was asked for.</param>
-    public static string Document(Result result, NinesTarget? target, Action<Utf8JsonWriter> writeStudies) => JsonOutput.Document(json =>
-    {
-        Write(json, result, target);
-        writeStudies(json);
-    });
+    public static string Document(Result result, NinesTarget? target, Action<Utf8JsonWriter> writeStudies) =>
+        JsonOutput.Document(json =>
+        {
+            Write(json, result, target);
+            writeStudies(json);
+        });
 
     /// <summary>Writes the result's properties into an open object.</summary>
     public static void Write(Utf8JsonWriter json, Result result, NinesTarget? target = null)

@@ -25,8 +25,10 @@ internal static partial class ResultWarnings
     public static IEnumerable<string> Merged(IEnumerable<string> warnings, Scenario scenario)
     {
         var names = scenario.Pools.Select(pool => pool.Name).ToHashSet();
-        return warnings.Distinct()
-            .Select(warning => (Text: warning, Name: NamedPool().Matches(warning).FirstOrDefault(name => names.Contains(name.Value))))
+        return warnings
+            .Distinct()
+            .Select(warning =>
+                (Text: warning, Name: NamedPool().Matches(warning).FirstOrDefault(name => names.Contains(name.Value))))
             .GroupBy(each => each.Name is { } name ? each.Text.Remove(name.Index, name.Length) : each.Text)
             .Select(alike => alike.First().Text + Likewise(alike.Select(each => each.Name?.Value).OfType<string>()));
     }

@@ -8,11 +8,17 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series>
 
     /// <summary>A row for each x and a column for each series.</summary>
     public Table ToTable() => new(
-        [Column.Numbers(X.Label, "x"), .. Series.Select(series => new Column(series.Name, IsNumeric: true) { Key = series.Name })],
+        [
+            Column.Numbers(X.Label, "x"),
+            .. Series.Select(series => new Column(series.Name, IsNumeric: true) { Key = series.Name }),
+        ],
         [.. Series.SelectMany(series => series.Points).Select(point => point.X).Distinct().Order().Select(Row)]);
 
     private Cell[] Row(double x) =>
-        [Cell.Number(x, 6), .. Series.Select(series => Cell.Number(series.Points.FirstOrDefault(point => point.X == x)?.Y.Value))];
+    [
+        Cell.Number(x, 6),
+        .. Series.Select(series => Cell.Number(series.Points.FirstOrDefault(point => point.X == x)?.Y.Value)),
+    ];
 }
 
 /// <param name="Label">With its unit.</param>
@@ -32,8 +38,13 @@ internal sealed record Series(string Name, IReadOnlyList<ChartPoint> Points, Mar
     public string? Ink { get; init; }
 
     /// <summary>Of the figures that could be estimated, in any order.</summary>
-    public static Series Of(string name, IEnumerable<(double X, Estimate? Y)> points, Mark mark) =>
-        new(name, [.. points.Where(point => point.Y is not null).Select(point => new ChartPoint(point.X, point.Y!.Value)).OrderBy(point => point.X)], mark);
+    public static Series Of(string name, IEnumerable<(double X, Estimate? Y)> points, Mark mark) => new(
+        name,
+        [.. points
+            .Where(point => point.Y is not null)
+            .Select(point => new ChartPoint(point.X, point.Y!.Value))
+            .OrderBy(point => point.X)],
+        mark);
 }
 
 internal sealed record ChartPoint(double X, Estimate Y)

@@ -9,8 +9,13 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<IReadO
     /// <summary>For people; CSV keeps its columns the same for every result.</summary>
     public Table WithoutEmptyColumns()
     {
-        int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => Rows.Count == 0 || Rows.Any(row => row[column].Text.Length > 0))];
-        return this with { Columns = [.. kept.Select(column => Columns[column])], Rows = [.. Rows.Select(row => kept.Select(column => row[column]).ToArray())] };
+        int[] kept = [.. Enumerable.Range(0, Columns.Count)
+            .Where(column => Rows.Count == 0 || Rows.Any(row => row[column].Text.Length > 0))];
+        return this with
+        {
+            Columns = [.. kept.Select(column => Columns[column])],
+            Rows = [.. Rows.Select(row => kept.Select(column => row[column]).ToArray())],
+        };
     }
 }
 
@@ -33,7 +38,8 @@ internal readonly record struct Cell(string Text, double? Value = null)
     public static implicit operator Cell(string? text) => new(text ?? "");
 
     /// <summary>A number to so many significant digits; empty if null.</summary>
-    public static Cell Number(double? value, int digits = 3) => new(value is { } number ? Words.Number(number, digits) : "", value);
+    public static Cell Number(double? value, int digits = 3) =>
+        new(value is { } number ? Words.Number(number, digits) : "", value);
 
     public static Cell Count(long count) => new(Words.Count(count), count);
 }

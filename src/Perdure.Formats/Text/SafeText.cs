@@ -15,8 +15,11 @@ internal static class SafeText
     public static string Shorten(string text) => text.Length > 60 ? text[..57] + "..." : text;
 
     /// <summary>C0 and C1 controls, Unicode line breaks, and the marks that reorder text.</summary>
-    public static bool IsControl(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    public static bool IsControl(char c) =>
+        char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     private static string Spell(char c) =>
-        c is '\n' or '\r' or '\t' ? " " : IsControl(c) ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture) : c.ToString();
+        c is '\n' or '\r' or '\t' ? " "
+            : IsControl(c) ? "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture)
+            : c.ToString();
 }

@@ -12,7 +12,12 @@ internal static class TextDecoder
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         var encoding = Detect(bytes, out var markLength);
-        return encoding.GetString(bytes[markLength..]).TrimStart('\uFEFF').TrimEnd('\u001A').Replace("\r\n", "\n").Replace('\r', '\n');
+        return encoding
+            .GetString(bytes[markLength..])
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A')
+            .Replace("\r\n", "\n")
+            .Replace('\r', '\n');
     }
 
     /// <summary>Reads and decodes a stream, and refuses it as soon as it passes the limit.</summary>
@@ -64,7 +69,8 @@ internal static class TextDecoder
         var end = start.Length;
         while (end > 0 && start.Length - end < 3 && start[end - 1] is >= 0x80 and < 0xC0)
             end--;
-        var isCut = end > 0 && Rune.DecodeFromUtf8(start[(end - 1)..], out _, out _) == System.Buffers.OperationStatus.NeedMoreData;
+        var isCut = end > 0
+            && Rune.DecodeFromUtf8(start[(end - 1)..], out _, out _) == System.Buffers.OperationStatus.NeedMoreData;
         return Utf8.IsValid(isCut ? start[..(end - 1)] : start);
     }
 }

@@ -48,14 +48,17 @@ internal sealed class Canvas(double width)
         if (tick.Exponent is null)
             Text(x, y, tick.Text, anchor);
         else
-            Body.Add($"<text x=\"{x}\" y=\"{y + 4}\" text-anchor=\"{anchor}\" fill=\"{Ink.Faint}\">{tick.Text}<tspan dy=\"-5\" font-size=\"10\">{tick.Exponent}</tspan></text>");
+            Body.Add($"<text x=\"{x}\" y=\"{y + 4}\" text-anchor=\"{anchor}\" fill=\"{Ink.Faint}\">{tick.Text}<tspan "
+                + $"dy=\"-5\" font-size=\"10\">{tick.Exponent}</tspan></text>");
     }
 
     public void Line(double x1, double y1, double x2, double y2, string ink, double thickness = 1, string dashes = "none") =>
-        Body.Add($"<path d=\"M{x1} {y1}L{x2} {y2}\" stroke=\"{ink}\" stroke-width=\"{thickness}\" stroke-dasharray=\"{dashes}\"/>");
+        Body.Add($"<path d=\"M{x1} {y1}L{x2} {y2}\" stroke=\"{ink}\" stroke-width=\"{thickness}\" "
+            + $"stroke-dasharray=\"{dashes}\"/>");
 
     public void Box(double x, double y, double across, double down, string ink, double radius = 2, string? tip = null) =>
-        Body.Add($"<rect x=\"{x}\" y=\"{y}\" width=\"{across}\" height=\"{down}\" rx=\"{radius}\" fill=\"{ink}\">{Tip(tip)}</rect>");
+        Body.Add($"<rect x=\"{x}\" y=\"{y}\" width=\"{across}\" height=\"{down}\" rx=\"{radius}\" "
+            + $"fill=\"{ink}\">{Tip(tip)}</rect>");
 
     /// <summary>A point. Shapes tell series apart where colours cannot.</summary>
     public void Marker(double x, double y, string ink, int shape = 0, double size = 4.5, string? tip = null)
@@ -75,7 +78,8 @@ internal sealed class Canvas(double width)
     public void Legend(IEnumerable<(string Name, Action<double, double> DrawKey)> entries, bool isCentred = false)
     {
         const double Key = 22, Gap = 12, Row = 19;
-        var (x, all) = (double.PositiveInfinity, entries.ToList());
+        var x = double.PositiveInfinity;
+        var all = entries.ToList();
         var start = isCentred ? Math.Max((width + Gap - all.Sum(entry => Key + Measure(entry.Name) + Gap)) / 2, 0) : 0;
         foreach (var (name, drawKey) in all)
         {
@@ -91,7 +95,9 @@ internal sealed class Canvas(double width)
     public Markup ToSvg(string title)
     {
         var height = Math.Ceiling(Height);
-        return new Markup().Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" height=\"{height}\" role=\"img\" aria-label=\"{title}\" ")
+        return new Markup()
+            .Add($"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" "
+                + $"height=\"{height}\" role=\"img\" aria-label=\"{title}\" ")
             .Add($"font-family=\"Inter, system-ui, sans-serif\" font-size=\"{FontSize}\">{Body}</svg>");
     }
 

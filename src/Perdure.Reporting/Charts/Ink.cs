@@ -1,6 +1,9 @@
 namespace Perdure.Reporting.Charts;
 
-/// <summary>The colours of charts. A drawing names the light one, so that it stands alone when saved, and <see cref="DarkStyles"/> swaps it on a dark page.</summary>
+/// <summary>
+/// The colours of charts. A drawing names the light one, so that it stands alone when saved, and
+/// <see cref="DarkStyles"/> swaps it on a dark page.
+/// </summary>
 internal static class Ink
 {
     public const string Text = "#1b2230", Faint = "#5b6575", Axis = "#aab2bf", Grid = "#e7eaef", Paper = "#ffffff", Panel = "#f2f4f7", Idle = "#ccd2db", Muted = "#98a2b3";
@@ -10,7 +13,14 @@ internal static class Ink
 
     private static readonly (string Light, string Dark)[] Pairs =
     [
-        (Text, "#e8ebf1"), (Faint, "#a0a9b8"), (Axis, "#566072"), (Grid, "#29303d"), (Paper, "#181d27"), (Panel, "#212835"), (Idle, "#414b5c"), (Muted, "#6b7688"),
+        (Text, "#e8ebf1"),
+        (Faint, "#a0a9b8"),
+        (Axis, "#566072"),
+        (Grid, "#29303d"),
+        (Paper, "#181d27"),
+        (Panel, "#212835"),
+        (Idle, "#414b5c"),
+        (Muted, "#6b7688"),
         .. Cycle.Zip(["#6f9dff", "#f5a93f", "#3cc7a6", "#f97a86", "#b590f5", "#54c8ea", "#c9a877", "#f08bd0", "#aac94c"]),
     ];
 

@@ -5,7 +5,10 @@ using Perdure.Formats.Text;
 
 namespace Perdure.Reporting.Charts;
 
-/// <summary>HTML or SVG under construction. Only the literal parts of an interpolated string are markup: every string put into it is escaped.</summary>
+/// <summary>
+/// HTML or SVG under construction.
+/// Only the literal parts of an interpolated string are markup: every string put into it is escaped.
+/// </summary>
 internal sealed class Markup
 {
     private readonly StringBuilder text = new();

@@ -16,25 +16,37 @@ internal sealed class Plot
 
     public Plot(Chart chart, Canvas canvas)
     {
-        (this.chart, this.canvas) = (chart, canvas);
-        all = [.. chart.Series.Select(series =>
-            series with { Points = [.. series.Points.Where(point => Scale.CanShow(chart.X, point.X) && Scale.CanShow(chart.Y, point.Y.Value))] })];
+        this.chart = chart;
+        this.canvas = canvas;
+        all = [.. chart.Series.Select(series => series with
+        {
+            Points = [.. series.Points.Where(point =>
+                Scale.CanShow(chart.X, point.X) && Scale.CanShow(chart.Y, point.Y.Value))],
+        })];
         var points = all.SelectMany(series => series.Points).ToList();
         bottom = Top + Math.Clamp(0.42 * canvas.Width, 180, 310);
         y = Scale.Of(chart.Y, Heights(points), (int)((bottom - Top) / 29));
-        (left, right) = (y.Ticks.Max(tick => tick.Width) + 9, canvas.Width - 4);
+        left = y.Ticks.Max(tick => tick.Width) + 9;
+        right = canvas.Width - 4;
 
         double[] places = [.. points.Select(point => point.X).Distinct().Order()];
         var hasBars = all.Any(series => series.Mark == Mark.Bar);
         inset = hasBars ? Math.Clamp((right - left) / (2 * Math.Max(places.Length, 1)), 6, 0.15 * (right - left))
             : all.Any(series => series.Mark == Mark.Point || HasDots(series)) ? Inset : 0;
-        double[] span = !chart.X.IsLogarithmic && !hasBars && places is [> 0 and var first, .., var last] && first < last / 20 ? [0, .. places] : places;
+        double[] span =
+            !chart.X.IsLogarithmic && !hasBars && places is [> 0 and var first, .., var last] && first < last / 20
+                ? [0, .. places]
+                : places;
         for (var steps = (int)((right - left) / 42); ; steps--)
         {
             x = Scale.Of(chart.X, span, steps, isTight: true);
             if (x.Ticks.Count < 3 && !hasBars)
                 x = Scale.Of(chart.X, span, steps);
-            if (steps <= 2 || x.Ticks.Zip(x.Ticks.Skip(1)).All(pair => X(pair.Second.Value) - X(pair.First.Value) > (pair.First.Width + pair.Second.Width) / 2 + 18))
+            if (steps <= 2
+                || x.Ticks
+                    .Zip(x.Ticks.Skip(1))
+                    .All(pair =>
+                        X(pair.Second.Value) - X(pair.First.Value) > (pair.First.Width + pair.Second.Width) / 2 + 18))
                 break;
         }
 
@@ -45,7 +57,10 @@ internal sealed class Plot
     {
         DrawAxes();
         var styles = Styles();
-        foreach (var (series, style) in all.Zip(styles).Where(pair => pair.First.Points.Count > 0).Reverse().OrderBy(pair => pair.First.Mark == Mark.Point))
+        foreach (var (series, style) in all.Zip(styles)
+            .Where(pair => pair.First.Points.Count > 0)
+            .Reverse()
+            .OrderBy(pair => pair.First.Mark == Mark.Point))
         {
             var ink = InkOf(series, style);
             if (series.Mark == Mark.Bar)
@@ -62,7 +77,8 @@ internal sealed class Plot
         canvas.Height += 4;
         canvas.Legend(all.Zip(styles)
             .Where(pair => pair.First.Points.Count > 0)
-            .Select(pair => (pair.First.Name, (Action<double, double>)((atX, atY) => DrawKey(pair.First, pair.Second, atX, atY)))));
+            .Select(pair =>
+                (pair.First.Name, (Action<double, double>)((atX, atY) => DrawKey(pair.First, pair.Second, atX, atY)))));
     }
 
     private static string InkOf(Series series, int style) => series.Ink ?? Ink.Series(style);
@@ -74,18 +90,25 @@ internal sealed class Plot
     private double Y(double value) => bottom - y.Share(value) * (bottom - Top);
 
     // Dots show where a line was worked out, unless other points would be mistaken for them.
-    private bool HasDots(Series series) => series is { Mark: Mark.Line, Points.Count: <= MostDots } && (series.Points.Count == 1 || all.All(other => other.Mark != Mark.Point));
+    private bool HasDots(Series series) =>
+        series is { Mark: Mark.Line, Points.Count: <= MostDots }
+        && (series.Points.Count == 1 || all.All(other => other.Mark != Mark.Point));
 
     private List<double> Heights(List<ChartPoint> points)
     {
-        List<double> heights = [.. points.Select(point => point.Y.Value), .. chart.Rule is { } rule ? [rule.Y] : Array.Empty<double>()];
+        List<double> heights =
+            [.. points.Select(point => point.Y.Value), .. chart.Rule is { } rule ? [rule.Y] : Array.Empty<double>()];
         if (heights.Count == 0)
             return heights;
 
         // One very wide interval must not flatten all the rest.
-        var (least, most) = (heights.Min(), heights.Max());
+        var least = heights.Min();
+        var most = heights.Max();
         var (floor, ceiling) = chart.Y.IsLogarithmic ? (least / 30, most * 30) : (least - Math.Abs(most), most + Math.Abs(most));
-        heights.AddRange(points.SelectMany(point => new[] { point.Y.Low, point.Y.High }).Where(end => Scale.CanShow(chart.Y, end)).Select(end => Math.Clamp(end, floor, ceiling)));
+        heights.AddRange(points
+            .SelectMany(point => new[] { point.Y.Low, point.Y.High })
+            .Where(end => Scale.CanShow(chart.Y, end))
+            .Select(end => Math.Clamp(end, floor, ceiling)));
         if (!chart.Y.IsLogarithmic && (all.Any(series => series.Mark == Mark.Bar) || least > 0 && least < 0.4 * most))
             heights.Add(0);
         return heights;
@@ -96,7 +119,11 @@ internal sealed class Plot
     {
         string Family(Series series) => series.Name.Split(", ")[0];
         string[] keys = [.. all.Select(series =>
-            all.Where(other => Family(other) == Family(series)).CountBy(other => other.Mark).All(count => count.Value == 1) ? Family(series) : series.Name)];
+            all.Where(other => Family(other) == Family(series))
+                .CountBy(other => other.Mark)
+                .All(count => count.Value == 1)
+                ? Family(series)
+                : series.Name)];
         var distinct = keys.Distinct().ToList();
         return [.. keys.Select(key => distinct.IndexOf(key))];
     }
@@ -128,23 +155,34 @@ internal sealed class Plot
     private void DrawLine(Series series, string ink)
     {
         var points = Thinned(series.Points);
-        IEnumerable<(double X, double Y)> Trace(Func<Estimate, double> height) => points.SelectMany((point, index) => series.Mark == Mark.Step && index > 0
-            ? new[] { (X(point.X), Y(height(points[index - 1].Y))), (X(point.X), Y(height(point.Y))) }
-            : [(X(point.X), Y(height(point.Y)))]);
-        static Markup Path(IEnumerable<(double X, double Y)> trace) => trace.Aggregate(new Markup(), (path, at) => path.Add($"{(path.IsEmpty ? "M" : " ")}{at.X} {at.Y}"));
+        IEnumerable<(double X, double Y)> Trace(Func<Estimate, double> height) => points.SelectMany((point, index) =>
+            series.Mark == Mark.Step && index > 0
+                ? new[] { (X(point.X), Y(height(points[index - 1].Y))), (X(point.X), Y(height(point.Y))) }
+                : [(X(point.X), Y(height(point.Y)))]);
+        static Markup Path(IEnumerable<(double X, double Y)> trace) =>
+            trace.Aggregate(new Markup(), (path, at) => path.Add($"{(path.IsEmpty ? "M" : " ")}{at.X} {at.Y}"));
 
         if (points.Any(point => point.Y.High > point.Y.Low))
-            canvas.Body.Add($"<path d=\"{Path(Trace(band => band.High).Concat(Trace(band => band.Low).Reverse()))}z\" fill=\"{ink}\" fill-opacity=\"0.18\"/>");
-        canvas.Body.Add($"<path d=\"{Path(Trace(band => band.Value))}\" fill=\"none\" stroke=\"{ink}\" stroke-width=\"2\" stroke-linejoin=\"round\" stroke-dasharray=\"{Dashes(series)}\"><title>{series.Name}</title></path>");
+        {
+            canvas.Body.Add($"<path d=\"{Path(Trace(band => band.High).Concat(Trace(band => band.Low).Reverse()))}z\" "
+                + $"fill=\"{ink}\" fill-opacity=\"0.18\"/>");
+        }
+
+        canvas.Body.Add($"<path d=\"{Path(Trace(band => band.Value))}\" fill=\"none\" "
+            + $"stroke=\"{ink}\" stroke-width=\"2\" stroke-linejoin=\"round\" "
+            + $"stroke-dasharray=\"{Dashes(series)}\"><title>{series.Name}</title></path>");
     }
 
     // Keeps the first and last point of each column of pixels.
-    private List<ChartPoint> Thinned(IReadOnlyList<ChartPoint> points) =>
-        [.. points.Where((_, index) => index == 0 || index == points.Count - 1 || (int)X(points[index - 1].X) != (int)X(points[index + 1].X))];
+    private List<ChartPoint> Thinned(IReadOnlyList<ChartPoint> points) => [.. points.Where((_, index) =>
+        index == 0 || index == points.Count - 1 || (int)X(points[index - 1].X) != (int)X(points[index + 1].X))];
 
     private void DrawPoints(Series series, string ink, int style)
     {
-        var size = series.Mark != Mark.Point ? 3.5 : series.Points.Count > MostDots ? 4 : series.Points is [{ Label: not null }] ? 6 : 4.5;
+        var size = series.Mark != Mark.Point ? 3.5
+            : series.Points.Count > MostDots ? 4
+            : series.Points is [{ Label: not null }] ? 6
+            : 4.5;
         foreach (var point in series.Points.DistinctBy(point => ((int)X(point.X), (int)Y(point.Y.Value))))
         {
             var at = X(point.X) + Dodge(series, point);
@@ -157,8 +195,13 @@ internal sealed class Plot
     // Figures that agree, such as a printed one and ours, stand shoulder to shoulder so that neither is hidden.
     private double Dodge(Series series, ChartPoint point)
     {
-        var alike = all.Where(other => other.Mark == Mark.Point && other.Points.Any(each => each.X == point.X && Math.Abs(Y(each.Y.Value) - Y(point.Y.Value)) < 5)).ToList();
-        return alike.FindIndex(other => ReferenceEquals(other, series)) is >= 0 and var index ? 9 * (index - (alike.Count - 1) / 2.0) : 0;
+        var alike = all.Where(other =>
+                other.Mark == Mark.Point
+                && other.Points.Any(each => each.X == point.X && Math.Abs(Y(each.Y.Value) - Y(point.Y.Value)) < 5))
+            .ToList();
+        return alike.FindIndex(other => ReferenceEquals(other, series)) is >= 0 and var index
+            ? 9 * (index - (alike.Count - 1) / 2.0)
+            : 0;
     }
 
     private void DrawBars(Series series, string ink)
@@ -168,8 +211,16 @@ internal sealed class Plot
         foreach (var point in series.Points)
         {
             var start = X(point.X) - slot / 2 + width * bars.FindIndex(other => ReferenceEquals(other, series));
-            var (end, zero) = (Y(point.Y.Value), Y(0));
-            canvas.Box(start, Math.Min(end, zero), Math.Max(width - (width > 5 ? 1 : 0), 0.5), Math.Abs(zero - end), ink, 1, Tip(series, point));
+            var end = Y(point.Y.Value);
+            var zero = Y(0);
+            canvas.Box(
+                start,
+                Math.Min(end, zero),
+                Math.Max(width - (width > 5 ? 1 : 0), 0.5),
+                Math.Abs(zero - end),
+                ink,
+                1,
+                Tip(series, point));
             DrawInterval(start + width / 2, point.Y, Ink.Text);
         }
     }
@@ -192,14 +243,32 @@ internal sealed class Plot
         foreach (var point in points.Where(point => point.Label is not null))
         {
             var text = Canvas.Fit(point.Label!, canvas.Width / 3);
-            var (atX, atY, width) = (X(point.X), Y(point.Y.Value), Canvas.Measure(text));
-            var corner = new[] { (Left: atX - 5 - width, Right: atX - 5, Y: atY - 11), (Left: atX + 5, Right: atX + 5 + width, Y: atY - 11), (Left: atX + 7, Right: atX + 7 + width, Y: atY + 11) }
-                .FirstOrDefault(box => box.Left > left && box.Right < right && box.Y < bottom - 6
-                && !taken.Exists(other => other.Left < box.Right + 3 && box.Left - 3 < other.Right && Math.Abs(other.Y - box.Y) < (other.Right - other.Left > 8.5 ? 13 : 10)));
+            var atX = X(point.X);
+            var atY = Y(point.Y.Value);
+            var width = Canvas.Measure(text);
+            var corner = new[]
+            {
+                (Left: atX - 5 - width, Right: atX - 5, Y: atY - 11),
+                (Left: atX + 5, Right: atX + 5 + width, Y: atY - 11),
+                (Left: atX + 7, Right: atX + 7 + width, Y: atY + 11),
+            }
+                .FirstOrDefault(box =>
+                    box.Left > left
+                    && box.Right < right
+                    && box.Y < bottom - 6
+                    && !taken.Exists(other =>
+                        other.Left < box.Right + 3
+                        && box.Left - 3 < other.Right
+                        && Math.Abs(other.Y - box.Y) < (other.Right - other.Left > 8.5 ? 13 : 10)));
             if (corner == default)
                 continue;
             taken.Add(corner);
-            canvas.Text(corner.Left < atX ? corner.Right : corner.Left, corner.Y, text, corner.Left < atX ? "end" : "start", Ink.Text);
+            canvas.Text(
+                corner.Left < atX ? corner.Right : corner.Left,
+                corner.Y,
+                text,
+                corner.Left < atX ? "end" : "start",
+                Ink.Text);
         }
     }
 
@@ -217,8 +286,10 @@ internal sealed class Plot
     private string Tip(Series series, ChartPoint point)
     {
         static string Show(Axis axis, double value) => axis.Format?.Invoke(value) ?? Words.Number(value, 4);
-        var interval = point.Y is { High: double.PositiveInfinity, Low: < double.PositiveInfinity } ? $" (at least {Show(chart.Y, point.Y.Low)})"
-            : point.Y.High > point.Y.Low ? $" ({Show(chart.Y, point.Y.Low)} to {Show(chart.Y, point.Y.High)})" : "";
+        var interval = point.Y is { High: double.PositiveInfinity, Low: < double.PositiveInfinity }
+            ? $" (at least {Show(chart.Y, point.Y.Low)})"
+            : point.Y.High > point.Y.Low ? $" ({Show(chart.Y, point.Y.Low)} to {Show(chart.Y, point.Y.High)})"
+            : "";
         return $"{point.Name ?? series.Name}: {Show(chart.Y, point.Y.Value)}{interval} at {Show(chart.X, point.X)}";
     }
 }

@@ -16,7 +16,8 @@ internal static partial class HtmlWriter
     private const int Small = 330, Medium = 460, Large = 900;
     private const int LongestOpenScenario = 60, LongestTableBesideChart = 14, LongestOpenTable = 100;
 
-    public static string Version { get; } = typeof(HtmlWriter).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+    public static string Version { get; } =
+        typeof(HtmlWriter).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
 
     public static string Styles { get; } = Asset("report.css") + Ink.DarkStyles;
 
@@ -65,7 +66,8 @@ internal static partial class HtmlWriter
 
     private static void WriteAnswer(Markup html, HtmlReport page)
     {
-        html.Add($"<header class=\"answer\">\n<h1 class=\"{(page.Report.Lead is null ? "lead" : "subject")}\">{page.Report.Title}</h1>\n");
+        html.Add($"<header class=\"answer\">\n<h1 "
+            + $"class=\"{(page.Report.Lead is null ? "lead" : "subject")}\">{page.Report.Title}</h1>\n");
         foreach (var alert in page.Report.Alerts)
             html.Add($"<p class=\"alert\">{alert}</p>\n");
         if (page.Report.Lead is { } lead)
@@ -89,7 +91,11 @@ internal static partial class HtmlWriter
         {
             html.Add($"<dl class=\"tiles\">\n");
             foreach (var tile in page.Tiles)
-                html.Add($"<div><dt>{tile.Label}</dt><dd class=\"{(tile.Value.Length > 14 ? "value long" : "value")}\">{tile.Value}</dd><dd>{tile.Note}</dd></div>\n");
+            {
+                html.Add($"<div><dt>{tile.Label}</dt><dd class=\"{(tile.Value.Length > 14 ? "value long" : "value")}"
+                    + $"\">{tile.Value}</dd><dd>{tile.Note}</dd></div>\n");
+            }
+
             html.Add($"</dl>\n");
         }
     }
@@ -100,13 +106,21 @@ internal static partial class HtmlWriter
             return;
 
         // The halves stay together, and the odd one out takes a whole row, so that no row has a hole.
-        var halves = pictures.Where(picture => !picture.IsWide).Chunk(2).Where(pair => pair.Length == 2).SelectMany(pair => pair).ToList();
+        var halves = pictures
+            .Where(picture => !picture.IsWide)
+            .Chunk(2)
+            .Where(pair => pair.Length == 2)
+            .SelectMany(pair => pair)
+            .ToList();
         html.Add($"<div class=\"pictures\">\n");
         foreach (var picture in pictures.TakeWhile(picture => picture.IsWide).Concat(halves).Concat(pictures).Distinct())
         {
-            html.Add($"<figure class=\"{(halves.Contains(picture) ? "half" : "whole")}\"><figcaption><h3{(picture.Title == heading ? " hidden" : "")}>{picture.Title}</h3>")
-                .Add($"<button type=\"button\" class=\"save\" aria-label=\"Save as SVG: {picture.Title}\">Save SVG</button></figcaption>\n")
-                .Add($"<div class=\"small\">{picture.ToSvg(Small)}</div>\n<div class=\"medium\">{picture.ToSvg(Medium)}</div>\n");
+            html.Add($"<figure class=\"{(halves.Contains(picture) ? "half" : "whole")}\"><figcaption><h3"
+                    + $"{(picture.Title == heading ? " hidden" : "")}>{picture.Title}</h3>")
+                .Add($"<button type=\"button\" class=\"save\" aria-label=\"Save as SVG: "
+                    + $"{picture.Title}\">Save SVG</button></figcaption>\n")
+                .Add($"<div class=\"small\">{picture.ToSvg(Small)}</div>\n<div "
+                    + $"class=\"medium\">{picture.ToSvg(Medium)}</div>\n");
             if (!halves.Contains(picture))
                 html.Add($"<div class=\"large\">{picture.ToSvg(Large)}</div>\n");
             if (picture.Caption is { } caption)
@@ -145,13 +159,16 @@ internal static partial class HtmlWriter
         html.Add($"</section>\n");
     }
 
-    private static Markup List(IEnumerable<string> items) => items.Aggregate(new Markup().Add($"<ul>"), (list, item) => list.Add($"<li>{item}</li>")).Add($"</ul>");
+    private static Markup List(IEnumerable<string> items) =>
+        items.Aggregate(new Markup().Add($"<ul>"), (list, item) => list.Add($"<li>{item}</li>")).Add($"</ul>");
 
     private static Markup Table(Table table, string? name)
     {
-        string[] kinds = [.. table.Columns.Select((column, index) => column.IsNumeric ? "number" : table.Rows.Any(row => row[index].Text?.Length > 36) ? "prose" : "word")];
+        string[] kinds = [.. table.Columns.Select((column, index) =>
+            column.IsNumeric ? "number" : table.Rows.Any(row => row[index].Text?.Length > 36) ? "prose" : "word")];
         var kind = !table.ShowsHeadings ? "facts" : kinds[^1] == "prose" && kinds.Length <= 5 ? "explained" : "grid";
-        var html = new Markup().Add($"<div class=\"table {kind}\" role=\"group\" aria-label=\"{name ?? "Table"}\" tabindex=\"0\"><table>\n");
+        var html = new Markup()
+            .Add($"<div class=\"table {kind}\" role=\"group\" aria-label=\"{name ?? "Table"}\" tabindex=\"0\"><table>\n");
         if (table.ShowsHeadings)
         {
             html.Add($"<thead><tr>");
@@ -180,20 +197,27 @@ internal static partial class HtmlWriter
     }
 
     private static string PrecisionOf(EvaluationOptions options) =>
-        $"±{Words.Percent(options.Precision)}" + (options.GivenPrecision is null ? $" to ±{Words.Percent(options.RequiredPrecision)}" : "");
+        $"±{Words.Percent(options.Precision)}"
+        + (options.GivenPrecision is null ? $" to ±{Words.Percent(options.RequiredPrecision)}" : "");
 
     private static void WriteSources(Markup html, HtmlReport page)
     {
         html.Add($"<footer>\n<h2>How this was made</h2>\n<p>By Perdure {Version}");
         if (page.Options is { } options)
-            html.Add($", with seed {$"{options.Seed}"}, engine {JsonOutput.Name(options.Engine)}, a precision of {PrecisionOf(options)} and a time limit of {Words.Time(options.MaxTime.TotalHours)}. Intervals are 95% and cover sampling error only");
+        {
+            html.Add($", with seed {$"{options.Seed}"}, engine {JsonOutput.Name(options.Engine)}, "
+                + $"a precision of {PrecisionOf(options)} and a time limit of {Words.Time(options.MaxTime.TotalHours)}. "
+                + $"Intervals are 95% and cover sampling error only");
+        }
+
         html.Add($".</p>\n");
         if (page.Command is { } command)
             html.Add($"<pre class=\"command\">{command}</pre>\n");
         foreach (var (name, yaml) in page.Scenarios)
         {
             var isShort = page.Scenarios.Count <= 2 && yaml.Count('\n') <= LongestOpenScenario;
-            html.Add($"<details{(isShort ? " open" : "")}><summary>{name}</summary><pre class=\"scenario\" tabindex=\"0\">{yaml.TrimEnd()}</pre></details>\n");
+            html.Add($"<details{(isShort ? " open" : "")}><summary>{name}</summary><pre class=\"scenario\" "
+                + $"tabindex=\"0\">{yaml.TrimEnd()}</pre></details>\n");
         }
 
         html.Add($"</footer>\n");

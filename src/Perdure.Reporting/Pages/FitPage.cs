@@ -19,14 +19,23 @@ internal static class FitPage
         {
             Tiles =
             [
-                new("Annual failure rate", Words.Percent(total.Afr.Value), $"{Words.Percent(total.Afr.Low)} to {Words.Percent(total.Afr.High)}"),
-                new("Failures", Words.Count(total.Failures), result.Drives is { } drives ? $"among {Words.Count(drives, "drive")}" : null),
+                new(
+                    "Annual failure rate",
+                    Words.Percent(total.Afr.Value),
+                    $"{Words.Percent(total.Afr.Low)} to {Words.Percent(total.Afr.High)}"),
+                new(
+                    "Failures",
+                    Words.Count(total.Failures),
+                    result.Drives is { } drives ? $"among {Words.Count(drives, "drive")}" : null),
                 new("Time watched", Words.Number(total.DriveDays / 365), "drive-years"),
             ],
             Pictures =
             [
                 .. result.Fits.Count(fit => fit.Data.Count.Failures > 0) > 1 ? [Models(result)] : Array.Empty<Picture>(),
-                .. result.Fits.Where(fit => fit.Survival.Count > 0).Take(MostInDetail).SelectMany(fit => ByAge(fit, result.Fits.Count > 1 ? " of " + fit.Data.Name : "")),
+                .. result.Fits
+                    .Where(fit => fit.Survival.Count > 0)
+                    .Take(MostInDetail)
+                    .SelectMany(fit => ByAge(fit, result.Fits.Count > 1 ? " of " + fit.Data.Name : "")),
             ],
         };
     }
@@ -39,11 +48,15 @@ internal static class FitPage
         var rows = failing.Take(MostRows)
             .OrderBy(fit => fit.Data.Count.Afr.Value)
             .Select(fit => new RowChart.Row(fit.Data.Name, fit.Data.Count.Afr, Words.Percent(fit.Data.Count.Afr.Value)));
-        var chart = new RowChart(new("Annual failure rate", IsLogarithmic: true) { Format = Percent }, [.. rows]) { Rule = (result.Total.Afr.Value, "All models") };
+        var chart = new RowChart(new("Annual failure rate", IsLogarithmic: true) { Format = Percent }, [.. rows])
+        {
+            Rule = (result.Total.Afr.Value, "All models"),
+        };
         return new("Failure rate by model", chart.Draw)
         {
             IsWide = true,
-            Caption = "Each line is a 95% interval." + (failing.Count < result.Fits.Count ? " Models with no failure are only in the table." : "")
+            Caption = "Each line is a 95% interval."
+                + (failing.Count < result.Fits.Count ? " Models with no failure are only in the table." : "")
                 + (failing.Count > MostRows ? $" These {MostRows} have the most drive-days." : ""),
         };
     }
@@ -59,7 +72,11 @@ internal static class FitPage
         // A falling hazard is infinite at age 0, so its curve starts a little later.
         Series[] Laws(double from, Func<Distributions.Distribution, double, double> figure) =>
         [
-            .. new (string Name, Distributions.Distribution? Law)[] { ("Constant rate", new Distributions.Weibull(1, 1 / rate)), (weibull?.Family ?? "", weibull) }
+            .. new (string Name, Distributions.Distribution? Law)[]
+            {
+                ("Constant rate", new Distributions.Weibull(1, 1 / rate)),
+                (weibull?.Family ?? "", weibull),
+            }
                 .Where(each => each.Law is not null)
                 .Select(each => new Series(
                     each.Name,
@@ -71,7 +88,11 @@ internal static class FitPage
 
         Series survival = new(
             "Observed (Kaplan-Meier)",
-            [new(youngest / hours, 1), .. fit.Survival.Select(point => new ChartPoint(point.Hours / hours, point.Survival)), new(oldest / hours, fit.Survival[^1].Survival)],
+            [
+                new(youngest / hours, 1),
+                .. fit.Survival.Select(point => new ChartPoint(point.Hours / hours, point.Survival)),
+                new(oldest / hours, fit.Survival[^1].Survival),
+            ],
             Mark.Step);
         yield return Picture.Of(new(
             "Survival" + suffix,
@@ -79,12 +100,15 @@ internal static class FitPage
             new("Still working") { Format = Percent },
             [survival, .. Laws(youngest, (law, at) => Math.Exp(law.CumulativeHazard(youngest) - law.CumulativeHazard(at)))])) with
         {
-            Caption = "The band is the 95% interval." + (youngest > 0 ? $" Of the drives that reached {Words.Time(youngest)}." : ""),
+            Caption = "The band is the 95% interval."
+                + (youngest > 0 ? $" Of the drives that reached {Words.Time(youngest)}." : ""),
         };
 
         Series bands = new(
             "Observed",
-            [.. fit.Bands.Select(band => new ChartPoint((Math.Max(band.FromHours, youngest) + Math.Min(band.ToHours, oldest)) / 2 / hours, band.Count.Afr))],
+            [.. fit.Bands.Select(band => new ChartPoint(
+                (Math.Max(band.FromHours, youngest) + Math.Min(band.ToHours, oldest)) / 2 / hours,
+                band.Count.Afr))],
             Mark.Point);
         yield return Picture.Of(new(
             "Hazard" + suffix,

@@ -19,7 +19,11 @@ internal sealed record Report(string Title)
     /// <summary>What a screen shows by default. It ends by naming the sections that it leaves out.</summary>
     public Report InBrief()
     {
-        string[] omitted = [.. Sections.Where(section => !section.IsEmpty).Select(section => section.Detail).OfType<string>().Distinct()];
+        string[] omitted = [.. Sections
+            .Where(section => !section.IsEmpty)
+            .Select(section => section.Detail)
+            .OfType<string>()
+            .Distinct()];
         Section hint = new() { Text = omitted.Length == 0 ? null : $"--details adds {Words.List(omitted)}." };
         return this with { Sections = [.. Sections.Where(section => section.Detail is null), hint] };
     }
@@ -28,7 +32,10 @@ internal sealed record Report(string Title)
 /// <summary>A part of a report. Its members are shown in the order declared, and an empty section is left out.</summary>
 internal sealed record Section(string? Heading = null)
 {
-    /// <summary>For a section that a screen leaves out by default and a page folds: a word or two for it, such as "the formulas".</summary>
+    /// <summary>
+    /// For a section that a screen leaves out by default and a page folds: a word or two for it, such as "the
+    /// formulas".
+    /// </summary>
     public string? Detail { get; init; }
 
     /// <summary>A paragraph.</summary>

@@ -51,7 +51,8 @@ internal static class TerminalWriter
             rows.Insert(0, [.. table.Columns.Select(column => SafeText.Line(column.Heading))]);
         var widths = table.Columns.Select((_, i) => rows.Max(row => FixedWidth.Width(row[i]))).ToArray();
         var last = widths.Length - 1;
-        var wrapsLast = !table.Columns[last].IsNumeric && width - widths[..last].Sum() - Gap.Length * widths.Length >= NarrowestWrappedColumn;
+        var wrapsLast = !table.Columns[last].IsNumeric
+            && width - widths[..last].Sum() - Gap.Length * widths.Length >= NarrowestWrappedColumn;
         foreach (var row in rows)
         {
             var line = new StringBuilder();

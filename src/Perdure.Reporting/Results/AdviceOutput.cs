@@ -15,7 +15,10 @@ internal static class AdviceOutput
 
     public static Section Section(Result result, Advice? advice) => advice is null ? new() : new(Heading)
     {
-        Table = new(["Change", "Gain"], [.. advice.Steps.Select(step => new Cell[] { step.Text, Gain(step) })]) { ShowsHeadings = false },
+        Table = new(["Change", "Gain"], [.. advice.Steps.Select(step => new Cell[] { step.Text, Gain(step) })])
+        {
+            ShowsHeadings = false,
+        },
         Notes = [.. Notes(result, advice)],
     };
 
@@ -35,7 +38,8 @@ internal static class AdviceOutput
     private static string Gain(AdviceStep step)
     {
         var gain = step.LossProbability.Value > 0
-            ? $"{Phrases.Times(step.TimesSafer)} safer{(step.Kind == ProposalKind.Recovered ? " once it is done" : "")}: {Figures.Chance(Rounded(step.LossProbability.Value))}"
+            ? $"{Phrases.Times(step.TimesSafer)} safer{(step.Kind == ProposalKind.Recovered ? " once it is done" : "")}: "
+                + $"{Figures.Chance(Rounded(step.LossProbability.Value))}"
             : "no loss";
         return step.ExtraSpace >= 0.005 ? $"{gain}; {Words.Percent(step.ExtraSpace, 2)} more raw space" : gain;
     }
@@ -51,15 +55,20 @@ internal static class AdviceOutput
             yield return "Check your backup now, and pull no working drive until the rebuild ends.";
         else if (result.DrivesDown > 0 && !advice.Steps.Any(step => step.Kind is ProposalKind.ReplaceNow or ProposalKind.Recovered))
             yield return "See that what is down gets rebuilt, as the figures assume.";
-        var threats = result.Scenario.Threats.Select(threat => threat.Name).Where(name => result.Causes.GetValueOrDefault(name) > 0.1).ToList();
+        var threats = result.Scenario.Threats
+            .Select(threat => threat.Name)
+            .Where(name => result.Causes.GetValueOrDefault(name) > 0.1)
+            .ToList();
         if (result.Copies.Count < 2 && threats.Sum(name => result.Causes[name]) > 0.5)
-            yield return $"No code helps with {Words.List(threats, "or")}. Keep another copy out of reach, and list both under copies.";
+            yield return $"No code helps with {Words.List(threats, "or")}. "
+                + "Keep another copy out of reach, and list both under copies.";
         else if (advice.IsNeedless)
             yield return "Nothing that is modelled here. Guard against what is left out, with a backup in another place.";
         else if (Phrases.IsRough(result))
             yield return "No change can be weighed against so rough a run. Raise --max-time.";
         else if (!advice.IsComplete)
-            yield return $"{(advice.Steps.Count == 0 ? "The" : "Other")} changes take too long to solve in passing; --sensitivity takes the time.";
+            yield return $"{(advice.Steps.Count == 0 ? "The" : "Other")} changes take too long to solve in passing; "
+                + "--sensitivity takes the time.";
         else if (advice.Steps.Count == 0)
             yield return "No single change that was tried helps much; --sensitivity tries every input.";
     }

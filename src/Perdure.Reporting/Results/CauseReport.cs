@@ -27,7 +27,8 @@ internal static class CauseReport
         string?[] parts =
         [
             Phrases.OfMission(result, result.LossProbability) is { } loss
-                ? Figures.WithInterval(loss, value => Words.Number(value)) + (result.AnnualNines is { } nines ? $" ({Figures.Nines(nines)} nines)" : "")
+                ? Figures.WithInterval(loss, value => Words.Number(value))
+                    + (result.AnnualNines is { } nines ? $" ({Figures.Nines(nines)} nines)" : "")
                 : null,
             result.MttdlHours is { } mttdl ? "MTTDL " + Figures.WithInterval(mttdl, Words.Time) : null,
         ];
@@ -43,8 +44,11 @@ internal static class CauseReport
             return "always";
         var worst = share.Value > 0 ? share.Value : share.High;
         var decimals = Math.Clamp(1 - (int)Math.Floor(Math.Log10(100 * worst)), 1, MostDecimals);
-        var percent = 100 - Math.Max(decimal.Round(100 * (decimal)worst, decimals, MidpointRounding.ToPositiveInfinity), new decimal(1, 0, 0, false, MostDecimals));
-        return $"{(share.Value == 0 || 100 * worst < Math.Pow(10, -MostDecimals) ? "over " : "")}{percent.ToString(CultureInfo.InvariantCulture)}% of the time; "
-            + $"out {TimeOut(share)}";
+        var percent = 100
+            - Math.Max(
+                decimal.Round(100 * (decimal)worst, decimals, MidpointRounding.ToPositiveInfinity),
+                new decimal(1, 0, 0, false, MostDecimals));
+        return $"{(share.Value == 0 || 100 * worst < Math.Pow(10, -MostDecimals) ? "over " : "")}"
+            + $"{percent.ToString(CultureInfo.InvariantCulture)}% of the time; out {TimeOut(share)}";
     }
 }

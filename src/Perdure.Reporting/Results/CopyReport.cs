@@ -21,7 +21,11 @@ internal static class CopyReport
                 PoolReport.Chance(copy.Result),
                 double.IsInfinity(copy.Result.Scenario.RestoreHours) ? "never" : Words.Time(copy.Result.Scenario.RestoreHours),
                 copy.Result.Scenario.Lag?.ToString(),
-                string.Join(", ", result.Scenario.Threats.Where(threat => threat.PerYear > 0 && threat.Takes(copy.Name)).Select(threat => threat.Name)),
+                string.Join(
+                    ", ",
+                    result.Scenario.Threats
+                        .Where(threat => threat.PerYear > 0 && threat.Takes(copy.Name))
+                        .Select(threat => threat.Name)),
             })]).WithoutEmptyColumns(),
     };
 
@@ -31,7 +35,7 @@ internal static class CopyReport
         if (result.LagLossProbability is not { High: > 0 } chance)
             return null;
         var lags = result.Scenario.Copies.Select(copy => copy.Lag?.Hours ?? 0).Where(hours => hours > 0).Distinct().ToList();
-        return $"The chance of losing only the newest writes, {(lags.Count > 1 ? "up to " : "")}{Words.Time(lags.Max())} of them, "
-            + $"is {Figures.Value(chance, Figures.Chance)}.";
+        return $"The chance of losing only the newest writes, {(lags.Count > 1 ? "up to " : "")}"
+            + $"{Words.Time(lags.Max())} of them, is {Figures.Value(chance, Figures.Chance)}.";
     }
 }

@@ -12,14 +12,17 @@ internal static class FormulaReport
     public static string? Line(Result result)
     {
         var givesMttdl = result.Formulas.Any(formula => formula.MttdlHours is not null);
-        var formulas = result.Formulas.Where(formula => formula.Ratio > 0 && formula.MttdlHours is not null == givesMttdl).ToList();
+        var formulas =
+            result.Formulas.Where(formula => formula.Ratio > 0 && formula.MttdlHours is not null == givesMttdl).ToList();
         if (formulas.Count == 0)
             return null;
-        var ordered = formulas.Select(formula => (formula.Title, Times: givesMttdl ? formula.Ratio!.Value : 1 / formula.Ratio!.Value))
+        var ordered = formulas
+            .Select(formula => (formula.Title, Times: givesMttdl ? formula.Ratio!.Value : 1 / formula.Ratio!.Value))
             .OrderBy(formula => formula.Times)
             .Select(formula => (formula.Title, Times: Words.Number(formula.Times, 2)))
             .ToList();
-        var (least, most) = (ordered[0], ordered[^1]);
+        var least = ordered[0];
+        var most = ordered[^1];
         var range = least.Times == most.Times ? least.Times : $"{least.Times} ({least.Title}) to {most.Times} ({most.Title})";
         var ours = !givesMttdl ? "our loss probability" : result.MttdlHours is null ? "our time to a loss" : "that MTTDL";
         return $"give {range} times {ours}";
@@ -31,7 +34,10 @@ internal static class FormulaReport
         var formulas = result.Formulas;
         var givesMttdl = formulas.Any(formula => formula.MttdlHours is not null);
         var (figure, ratio) = givesMttdl ? ("MTTDL, years", "Ratio to ours") : ("Loss probability", "Ours over it");
-        string[] shared = formulas.Count < 2 ? [] : [.. formulas[0].Shortfall.Omitted.Where(effect => formulas.All(formula => formula.Shortfall.Omitted.Contains(effect)))];
+        string[] shared = formulas.Count < 2
+            ? []
+            : [.. formulas[0].Shortfall.Omitted.Where(effect =>
+                formulas.All(formula => formula.Shortfall.Omitted.Contains(effect)))];
 
         // Several formulas often reduce to the same one, and then share a row.
         var rows = formulas.GroupBy(formula => (Words.Number(Figure(formula) ?? 0, 9), formula.Note)).Select(same => new Cell[]
@@ -43,11 +49,15 @@ internal static class FormulaReport
         return new(Heading)
         {
             Text = shared.Length > 0 ? $"All leave out {Words.List(shared)}." : null,
-            Table = new Table([Column.Numbers(figure), Column.Numbers(ratio), "Formula, and why it differs"], [.. rows]).WithoutEmptyColumns(),
-            Notes = [.. formulas.Where(formula => formula.Eafdl > 0).Select(formula => Eafdl(formula.Title, formula.Eafdl!.Value, result.Eafdl?.Value))],
+            Table = new Table([Column.Numbers(figure), Column.Numbers(ratio), "Formula, and why it differs"], [.. rows])
+                .WithoutEmptyColumns(),
+            Notes = [.. formulas
+                .Where(formula => formula.Eafdl > 0)
+                .Select(formula => Eafdl(formula.Title, formula.Eafdl!.Value, result.Eafdl?.Value))],
         };
 
-        double? Figure(FormulaResult formula) => givesMttdl ? formula.MttdlHours / Duration.HoursPerYear : formula.LossProbability;
+        double? Figure(FormulaResult formula) =>
+            givesMttdl ? formula.MttdlHours / Duration.HoursPerYear : formula.LossProbability;
     }
 
     private static string Eafdl(string title, double its, double? ours) =>

@@ -22,12 +22,22 @@ internal static class Headline
         return result.Doubts.Any(doubt => doubt.Kind == DoubtKind.Input) ? urgent.Append(degraded) : urgent.Prepend(degraded);
     }
 
-    public static string Answer(Result result) =>
-        Phrases.Join(" ", Chance(result), Size(result), PoolReport.Sentence(result), CopyReport.Sentence(result), Caveat(result), AtOnce(result));
+    public static string Answer(Result result) => Phrases.Join(
+        " ",
+        Chance(result),
+        Size(result),
+        PoolReport.Sentence(result),
+        CopyReport.Sentence(result),
+        Caveat(result),
+        AtOnce(result));
 
-    /// <summary>The share of the chance of a loss that is of unreadable sectors alone; null where that is slight or unknown.</summary>
+    /// <summary>
+    /// The share of the chance of a loss that is of unreadable sectors alone; null where that is slight or unknown.
+    /// </summary>
     public static double? ShareOfBlocks(Result result) =>
-        1 - result.OutrightLossProbability?.Value / result.LossProbability?.Value is >= NoticeableShare and var share ? share : null;
+        1 - result.OutrightLossProbability?.Value / result.LossProbability?.Value is >= NoticeableShare and var share
+            ? share
+            : null;
 
     /// <summary>"all 44.8 TB" or "15 TB on average": what failures take when they beat the code.</summary>
     public static string? OutrightSize(Result result) => result.FractionLostOutright switch
@@ -42,12 +52,15 @@ internal static class Headline
         if (result.DrivesDown == 0)
             return null;
         var subject = result.PoolName is { } name ? $"Pool {name}" : "The system";
-        var state = $"{subject} is degraded: {Words.Count(result.DrivesDown, "drive")} {(result.DrivesDown == 1 ? "is" : "are")} down";
+        var state = $"{subject} is degraded: "
+            + $"{Words.Count(result.DrivesDown, "drive")} {(result.DrivesDown == 1 ? "is" : "are")} down";
         if (result.FaultToleranceNow is not [var drives, ..])
             return state + ".";
         string[] weakest =
         [
-            .. result.Pools.Where(pool => pool.Result.FaultToleranceNow is [var own, ..] && own == drives).Select(pool => pool.Name),
+            .. result.Pools
+                .Where(pool => pool.Result.FaultToleranceNow is [var own, ..] && own == drives)
+                .Select(pool => pool.Name),
         ];
         var where = weakest.Length > 0 && weakest.Length < result.Pools.Count ? $" in {ResultWarnings.Pools(weakest)}" : "";
         return Phrases.Survived(result.FaultToleranceNow, "more ") is { } survived
@@ -61,14 +74,18 @@ internal static class Headline
         return result switch
         {
             { LossProbability.High: 0 } => $"The chance of losing data {scope} is zero, or too small for a number to hold.",
-            { LossProbability: { Value: 0 } none } => $"No loss was seen, so the chance of one {scope} is below {Figures.Chance(none.High)}.",
+            { LossProbability: { Value: 0 } none } =>
+                $"No loss was seen, so the chance of one {scope} is below {Figures.Chance(none.High)}.",
             { IsBounded: true, LossProbability: { } loss } => Bounds(result, loss, scope),
             { LossProbability: { } loss } when Phrases.IsRough(result) =>
                 $"The chance of losing data {scope} is roughly {Figures.Chance(loss.Value)}, and may be far higher.",
             { LossProbability: { } loss } =>
-                $"The chance of losing data {scope} is {Figures.Chance(loss.Value)} ({Figures.Nines(result.AnnualNines!.Value)} nines a year).",
+                $"The chance of losing data {scope} is {Figures.Chance(loss.Value)} "
+                    + $"({Figures.Nines(result.AnnualNines!.Value)} nines a year).",
             { MttdlHours: { } mttdl } => $"The mean time to the first loss of data is {Figures.Value(mttdl, Words.Time)}.",
-            { Eafdl: { } eafdl } => $"In the long run, the share of the data lost in an average year is {Figures.Value(eafdl, Phrases.Number)}.",
+            { Eafdl: { } eafdl } =>
+                "In the long run, the share of the data lost in an average year is "
+                    + $"{Figures.Value(eafdl, Phrases.Number)}.",
             _ => "No figure could be estimated.",
         };
     }
@@ -86,18 +103,22 @@ internal static class Headline
     {
         if (ShareOfBlocks(result) is not { } share)
         {
-            if (result is { OutrightLossProbability: null } && result.Causes.GetValueOrDefault(Cause.SectorErrors) >= NoticeableShare)
+            if (result is { OutrightLossProbability: null }
+                && result.Causes.GetValueOrDefault(Cause.SectorErrors) >= NoticeableShare)
                 return "That counts the loss of a single block to an unreadable sector.";
             return OutrightSize(result) is { } size ? $"A loss would take {size}." : null;
         }
 
-        var block = result is { FractionLostToErrors: { } lost, StoredUserBytes: not null } ? $" ({Phrases.Size(result, lost)})" : "";
+        var block = result is { FractionLostToErrors: { } lost, StoredUserBytes: not null }
+            ? $" ({Phrases.Size(result, lost)})"
+            : "";
         var outright = result.OutrightLossProbability!.Value;
         var chance = outright.High == 0 ? "zero" : Figures.Value(outright, Figures.Chance);
         var large = result.FractionLostOutright >= Whole ? $"losing {OutrightSize(result)}"
             : Phrases.Join(" ", "a large loss", OutrightSize(result) is { } mean ? $"({mean})" : null);
         var part = share >= 0.95 ? "Nearly all" : $"About {Words.Percent(share, 2)}";
-        var occasion = result is { MissionAfr: 0, DrivesDown: 0, Scenario.Levels.Count: 0 } ? "where bad sectors meet in one stripe"
+        var occasion = result is { MissionAfr: 0, DrivesDown: 0, Scenario.Levels.Count: 0 }
+            ? "where bad sectors meet in one stripe"
             : result.Copies.Count > 1 ? "met in a rebuild or restore"
             : "met in a rebuild";
         return $"{part} of that is a bad block{block} {occasion}. The chance of {large} is {chance}.";

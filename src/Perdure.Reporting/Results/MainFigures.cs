@@ -51,7 +51,8 @@ internal static class MainFigures
 
     private static string? BothNines(Result result)
     {
-        var (whole, each) = (Nines(result, NinesKind.System), Nines(result, NinesKind.Object));
+        var whole = Nines(result, NinesKind.System);
+        var each = Nines(result, NinesKind.Object);
         var subject = result.PoolName is null ? "system" : "pool";
         return whole is null ? null
             : whole == each ? $"{whole} for the whole {subject}, and per object"
@@ -83,13 +84,17 @@ internal static class MainFigures
             "",
             $"the loss of {survived}",
             fatal.Length == 0 ? null : $", but not of {Words.A(Words.List(fatal, "or"))}",
-            result is { DrivesDown: 0, HasLessToleranceNow: true } ? $"; now {Survived(result.FaultToleranceNow) ?? "nothing"}, {Shortfall(result)}" : null,
+            result is { DrivesDown: 0, HasLessToleranceNow: true }
+                ? $"; now {Survived(result.FaultToleranceNow) ?? "nothing"}, {Shortfall(result)}"
+                : null,
             result.RebuildHours is { } hours ? $"; a drive is restored in {Words.Time(hours)}" : null);
     }
 
     // Why less is survived now, though no drive is down.
     private static string Shortfall(Result result) =>
-        result.Scenario.AllDrives.Any(drive => drive.SectorErrors?.Pending > 0) ? "for the pending sectors" : "while groups are merged";
+        result.Scenario.AllDrives.Any(drive => drive.SectorErrors?.Pending > 0)
+            ? "for the pending sectors"
+            : "while groups are merged";
 
     private static string? Writing(Writes? writes)
     {
@@ -111,7 +116,8 @@ internal static class MainFigures
     }
 
     private static string? Cost(Result result) => result.Cost is { } cost
-        ? $"costs {Words.Count((long)Math.Round(cost))}" + (result.CostPerUsableTerabyte is { } each ? $", {Number(each)} per usable TB" : "")
+        ? $"costs {Words.Count((long)Math.Round(cost))}"
+            + (result.CostPerUsableTerabyte is { } each ? $", {Number(each)} per usable TB" : "")
         : null;
 
     private static string LongRun(Result result)
@@ -126,7 +132,11 @@ internal static class MainFigures
     // An import's first assumptions are its failure rate and its speeds, on which the answer rests most.
     private static string Assumed(IReadOnlyList<string> assumptions)
     {
-        var shown = assumptions.TakeWhile((_, index) => index == 0 || assumptions.Take(index + 1).Sum(text => text.Length) <= LongestAssumptions).ToList();
-        return string.Join(' ', shown) + (shown.Count < assumptions.Count ? $" (And {assumptions.Count - shown.Count} more.)" : "");
+        var shown = assumptions
+            .TakeWhile((_, index) =>
+                index == 0 || assumptions.Take(index + 1).Sum(text => text.Length) <= LongestAssumptions)
+            .ToList();
+        return string.Join(' ', shown)
+            + (shown.Count < assumptions.Count ? $" (And {assumptions.Count - shown.Count} more.)" : "");
     }
 }

@@ -22,21 +22,32 @@ internal static class PerformanceReport
         var shown = states.Count <= MostStates ? states : FewestAndMost(states);
         return new("Performance")
         {
-            Text = $"{Words.Number(performance.RequestsPerSecond, 6)} small requests a second, {Words.Percent(performance.WriteFraction)} of them writes. " +
-                "Per read and per write count drive accesses. The rest is for the busiest drive: its load, and the response time of one access.",
+            Text = $"{Words.Number(performance.RequestsPerSecond, 6)} small requests a second, "
+                + $"{Words.Percent(performance.WriteFraction)} of them writes. Per read and per write count drive "
+                + "accesses. The rest is for the busiest drive: its load, and the response time of one access.",
             Table = new(
-                ["State", Column.Numbers("Max IOPS"), Column.Numbers("Per read"), Column.Numbers("Per write"), Column.Numbers("Busy"), Column.Numbers("In order"), Column.Numbers("Reads first: read, write")],
+                [
+                    "State",
+                    Column.Numbers("Max IOPS"),
+                    Column.Numbers("Per read"),
+                    Column.Numbers("Per write"),
+                    Column.Numbers("Busy"),
+                    Column.Numbers("In order"),
+                    Column.Numbers("Reads first: read, write"),
+                ],
                 [.. shown.Select(Row)]),
             Notes = [.. Averages(performance)],
         };
     }
 
-    private static OperatingState[] FewestAndMost(IEnumerable<OperatingState> states) =>
-        [.. states.GroupBy(state => (state.Mode, state.Level)).SelectMany(kind => new[] { kind.First(), kind.Last() }.Distinct())];
+    private static OperatingState[] FewestAndMost(IEnumerable<OperatingState> states) => [.. states
+        .GroupBy(state => (state.Mode, state.Level))
+        .SelectMany(kind => new[] { kind.First(), kind.Last() }.Distinct())];
 
     private static Cell[] Row(OperatingState state)
     {
-        var (load, queue) = (state.Load, state.Queue);
+        var load = state.Load;
+        var queue = state.Queue;
         return
         [
             state.ToString(),
@@ -45,7 +56,9 @@ internal static class PerformanceReport
             Cell.Number(load.Total.PerWrite),
             Words.Percent(queue.Utilization),
             queue.IsSaturated ? "saturated" : $"{Milliseconds(queue, queue.Wait)} ms",
-            queue.IsSaturated ? "saturated" : $"{Milliseconds(queue, queue.PriorityReadWait)}, {Milliseconds(queue, queue.PriorityWriteWait)} ms",
+            queue.IsSaturated
+                ? "saturated"
+                : $"{Milliseconds(queue, queue.PriorityReadWait)}, {Milliseconds(queue, queue.PriorityWriteWait)} ms",
         ];
     }
 
@@ -55,11 +68,15 @@ internal static class PerformanceReport
     {
         if (performance.MeanIops is { } iops)
         {
-            yield return $"Max IOPS on average, {(performance.IsLongRun ? "in the long run under repair" : "up to the first loss")}: "
+            yield return "Max IOPS on average, "
+                + $"{(performance.IsLongRun ? "in the long run under repair" : "up to the first loss")}: "
                 + $"{Figures.WithInterval(iops, value => Words.Number(value, 4))}.";
         }
 
         if (performance.IosUntilLoss is { } served)
-            yield return $"I/Os served at that rate until the first loss: {Figures.WithInterval(served, value => Words.Number(value))}.";
+        {
+            yield return "I/Os served at that rate until the first loss: "
+                + $"{Figures.WithInterval(served, value => Words.Number(value))}.";
+        }
     }
 }

@@ -29,7 +29,9 @@ internal static class Phrases
     public static Estimate? OfMission(Result result, Estimate? figure) =>
         IsRough(result) && figure is { Value: > 0 } known ? known with { High = double.PositiveInfinity } : figure;
 
-    /// <summary>"4.57", "4.57 (4.41 to 4.80)", "above 5.99", or "15.10 (may be far fewer)"; null if there are none to give.</summary>
+    /// <summary>
+    /// "4.57", "4.57 (4.41 to 4.80)", "above 5.99", or "15.10 (may be far fewer)"; null if there are none to give.
+    /// </summary>
     public static string? Nines(Result result, NinesKind kind) => result.NinesOf(kind) switch
     {
         null or { Low: double.PositiveInfinity } => null,

@@ -19,7 +19,10 @@ internal static class PoolReport
         var sources = PoolRisks.Sources(result);
         if (sources is not [(var name, { LossProbability: { Value: > 0 } worst } first), ..])
             return null;
-        var facts = Join(", ", first.CodeName is "" ? null : first.CodeName, first.StoredUserBytes is { } bytes ? Words.Size(bytes) : null);
+        var facts = Join(
+            ", ",
+            first.CodeName is "" ? null : first.CodeName,
+            first.StoredUserBytes is { } bytes ? Words.Size(bytes) : null);
         var pool = facts.Length > 0 ? $"{name} ({facts})" : name;
         var isAlone = !sources.Skip(1).Any(other => other.Result.LossProbability?.Value * ClearLead > worst.Value);
         if (isAlone && worst.Value >= result.LossProbability?.Value / 2)
@@ -56,7 +59,9 @@ internal static class PoolReport
         {
             pool.Name + (PoolRisks.IsExpendable(scenario, pool.Name) ? " (expendable)" : ""),
             Chance(pool.Result),
-            withLongRun ? Nines(pool.Result, NinesKind.System) : pool.Result.AnnualNines is { } nines ? Figures.Nines(nines) : null,
+            withLongRun ? Nines(pool.Result, NinesKind.System)
+                : pool.Result.AnnualNines is { } nines ? Figures.Nines(nines)
+                : null,
             pool.Result.CodeName,
             pool.Result.DomainName,
             pool.Result.StoredUserBytes is { } bytes ? Words.Size(bytes) : null,

@@ -36,7 +36,9 @@ internal static class ResultReport
     private static string Title(Result result)
     {
         string?[] names = [result.Scenario.Name, result.PoolName is { } pool ? $"pool {pool}" : null];
-        return string.Join(", ", names.OfType<string>()) is { Length: > 0 } name ? $"{name}: {result.Description}" : result.Description;
+        return string.Join(", ", names.OfType<string>()) is { Length: > 0 } name
+            ? $"{name}: {result.Description}"
+            : result.Description;
     }
 
     private static Table Facts(IEnumerable<(string Label, string? Value)> rows) =>

@@ -18,16 +18,27 @@ internal static class AssessmentOutput
         ("Nines", each => Nines.Text(each.Nines)),
         (Column.Numbers("Per object"), each => Value(each.Result.NinesOf(NinesKind.Object), Figures.Nines)),
         (Column.Numbers("Large loss"), each => LargeLoss(each.Result)),
-        (Column.Numbers("Unreadable"), each => CauseReport.TimeOut(each.Result.Unavailability?.AnyData is { } share ? Estimate.Exactly(share.Value) : null)),
+        (Column.Numbers("Unreadable"), each =>
+            CauseReport.TimeOut(each.Result.Unavailability?.AnyData is { } share ? Estimate.Exactly(share.Value) : null)),
         (Column.Numbers("Usable"), each => each.Result.UsableCapacity?.ToString()),
-        (Column.Numbers("Raw/usable"), each => each.RawPerUsable.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture)),
+        (
+            Column.Numbers("Raw/usable"),
+            each => each.RawPerUsable.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture)),
         (Column.Numbers("Cost/TB"), each => each.Result.CostPerUsableTerabyte is { } cost ? Words.Number(cost) : null),
-        (Column.Numbers("Cost"), each => each.Result is { CostPerUsableTerabyte: null, Cost: { } cost } ? Words.Number(cost, 6) : null),
+        (
+            Column.Numbers("Cost"),
+            each => each.Result is { CostPerUsableTerabyte: null, Cost: { } cost } ? Words.Number(cost, 6) : null),
         (Column.Numbers("Rebuild"), each => each.Result.RebuildHours is { } hours ? Words.Time(hours) : null),
-        (Column.Numbers("Traffic"), each => each.Result.RepairBytesPerUserByte is { } times ? $"{Words.Number(times)}x a year" : null),
+        (
+            Column.Numbers("Traffic"),
+            each => each.Result.RepairBytesPerUserByte is { } times ? $"{Words.Number(times)}x a year" : null),
         (Column.Numbers("IOPS"), each => Words.Number(each.Iops)),
-        (Column.Numbers("I/Os until loss"), each => Value(each.Result.Performance?.IosUntilLoss, count => Words.Number(count, 2))),
-        ("Survives", each => each.Result.FaultTolerance.LastOrDefault(level => level.Count > 0) is { Count: > 0 } most ? Words.Count(most.Count, most.Level) : "nothing"),
+        (
+            Column.Numbers("I/Os until loss"),
+            each => Value(each.Result.Performance?.IosUntilLoss, count => Words.Number(count, 2))),
+        ("Survives", each => each.Result.FaultTolerance.LastOrDefault(level => level.Count > 0) is { Count: > 0 } most
+            ? Words.Count(most.Count, most.Level)
+            : "nothing"),
     ];
 
     /// <summary>For people: a row for each system, without the columns that none has a figure for.</summary>
@@ -76,7 +87,9 @@ internal static class AssessmentOutput
     }
 
     /// <summary>The notes that all the systems share, and then the others, each once after the names that it holds for.</summary>
-    public static IEnumerable<string> Notes(IReadOnlyList<Assessment> assessments, Func<Result, IEnumerable<string>> notes) => assessments
+    public static IEnumerable<string> Notes(
+        IReadOnlyList<Assessment> assessments,
+        Func<Result, IEnumerable<string>> notes) => assessments
         .SelectMany(each => notes(each.Result).Distinct().Select(note => (each.Name, Note: note)))
         .GroupBy(pair => pair.Note, pair => pair.Name)
         .OrderBy(names => names.Count() < assessments.Count)
@@ -109,6 +122,7 @@ internal static class AssessmentOutput
         : result.StoredUserBytes is { } bytes ? Words.Size(share * bytes)
         : Words.Percent(share);
 
-    private static string? Value(Estimate? estimate, Func<double, string> words) =>
-        estimate is not { } known ? null : (known is { Value: > 0, RelativeError: > 0.05 } ? "~" : "") + Figures.Value(known, words);
+    private static string? Value(Estimate? estimate, Func<double, string> words) => estimate is not { } known
+        ? null
+        : (known is { Value: > 0, RelativeError: > 0.05 } ? "~" : "") + Figures.Value(known, words);
 }

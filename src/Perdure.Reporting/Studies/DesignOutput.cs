@@ -31,12 +31,22 @@ internal static class DesignOutput
                 new("Cheapest first")
                 {
                     Table = AssessmentOutput.Table(shown),
-                    Notes = design.Passing.Count > shown.Length ? [$"JSON and CSV list the other {Words.Count(design.Passing.Count - shown.Length)}."] : [],
+                    Notes = design.Passing.Count > shown.Length
+                        ? [$"JSON and CSV list the other {Words.Count(design.Passing.Count - shown.Length)}."]
+                        : [],
                 },
-                new("Nearest miss") { Table = design.NearestMiss is null ? null : AssessmentOutput.Table([named]), Notes = [.. Misses(design.Goal, named).Select(Sentence)] },
+                new("Nearest miss")
+                {
+                    Table = design.NearestMiss is null ? null : AssessmentOutput.Table([named]),
+                    Notes = [.. Misses(design.Goal, named).Select(Sentence)],
+                },
                 new("Any one of these would close it") { Notes = [.. Remedies(design)] },
                 new("Too close to call") { Table = AssessmentOutput.Table(Undecided(design).Take(MostShown)) },
-                new("The frontier: nothing cheaper is as safe") { Detail = "the frontier", Table = design.Layouts.Count > 1 ? Frontier(design) : null },
+                new("The frontier: nothing cheaper is as safe")
+                {
+                    Detail = "the frontier",
+                    Table = design.Layouts.Count > 1 ? Frontier(design) : null,
+                },
                 AssessmentOutput.LongRun(design.NearestMiss is null ? shown : [named]),
                 new("The search") { Detail = "what was searched", Notes = [.. design.Notes, .. Skips(design)] },
                 new($"Assumptions for {named.Name}") { Detail = "the assumptions", Notes = named.Result.Assumptions },
@@ -48,7 +58,9 @@ internal static class DesignOutput
     public static string Answer(Design design)
     {
         var named = Named(design);
-        var cost = named.Result.CostPerUsableTerabyte is { } price ? $"{Words.Number(price)} per usable TB" : $"{Words.Number(named.RawPerUsable)} raw bytes per usable byte";
+        var cost = named.Result.CostPerUsableTerabyte is { } price
+            ? $"{Words.Number(price)} per usable TB"
+            : $"{Words.Number(named.RawPerUsable)} raw bytes per usable byte";
         var nines = design.Goal.NinesOf(named) is { } known ? $"{Nines.Text(known)} {design.Goal.Unit}" : null;
         var soFar = design.IsComplete ? "" : "so far ";
         var answer = design.NearestMiss is null
@@ -80,7 +92,8 @@ internal static class DesignOutput
     }
 
     /// <summary>Those of the layout that the answer names.</summary>
-    public static IEnumerable<string> Warnings(Design design) => ResultWarnings.Of(Named(design).Result).Select(warning => $"{Named(design).Name}: {warning}");
+    public static IEnumerable<string> Warnings(Design design) =>
+        ResultWarnings.Of(Named(design).Result).Select(warning => $"{Named(design).Name}: {warning}");
 
     /// <summary>Writes the properties into an open object.</summary>
     public static void Write(Utf8JsonWriter json, Design design)
@@ -143,11 +156,13 @@ internal static class DesignOutput
     private static Doubt? DoubtOf(Goal goal, Assessment layout) =>
         goal.Checks(layout).FirstOrDefault(check => check is { Verdict: Verdict.Undecided, Doubt: not null })?.Doubt;
 
-    private static IEnumerable<Check> Misses(Goal goal, Assessment layout) => goal.Checks(layout).Where(check => check.Verdict != Verdict.Met);
+    private static IEnumerable<Check> Misses(Goal goal, Assessment layout) =>
+        goal.Checks(layout).Where(check => check.Verdict != Verdict.Met);
 
     // Only those that would be the answer if they passed.
-    private static IEnumerable<Assessment> Undecided(Design design) =>
-        design.Layouts.Where(layout => design.Goal.Judge(layout) == Verdict.Undecided && (design.Passing.Count == 0 || layout.UnitCost < design.Passing[0].UnitCost));
+    private static IEnumerable<Assessment> Undecided(Design design) => design.Layouts.Where(layout =>
+        design.Goal.Judge(layout) == Verdict.Undecided
+        && (design.Passing.Count == 0 || layout.UnitCost < design.Passing[0].UnitCost));
 
     private static string Sentence(Check check) => check.Figure is { } figure
         ? $"Its {check.Name}: {(check.Key == Goal.NinesKey ? Nines.Text(figure) : Figures.WithInterval(figure, check.Spell))}, "
@@ -160,7 +175,8 @@ internal static class DesignOutput
             yield break;
         foreach (var remedy in design.Remedies)
             yield return $"{Words.Capital(remedy.Text)}: {Nines.Text(design.Goal.NinesOf(remedy.Changed))} {design.Goal.Unit}.";
-        if (Misses(design.Goal, miss).ToArray() is var misses && Array.TrueForAll(misses, check => check is { Figure: not null, Doubt: null }))
+        if (Misses(design.Goal, miss).ToArray() is var misses
+            && Array.TrueForAll(misses, check => check is { Figure: not null, Doubt: null }))
         {
             yield return $"A target lowered to what it has: {Words.List(misses.Select(check =>
                 $"{check.Name} {check.Spell(check.IsCeiling ? check.Figure!.Value.High : check.Figure!.Value.Low)}"))}.";
@@ -181,6 +197,9 @@ internal static class DesignOutput
                     Nines.Text(design.Goal.NinesOf(layout)), JsonOutput.Name(design.Goal.Judge(layout))])]);
     }
 
-    private static IEnumerable<string> Skips(Design design) => design.Skipped.GroupBy(skipped => skipped.Reason.Key)
-        .Select(same => $"Skipped {same.First().Name}{(same.Count() > 1 ? $" and {Words.Count(same.Count() - 1)} more" : "")}. {Rejection.Reason(same.First().Reason)}");
+    private static IEnumerable<string> Skips(Design design) => design.Skipped
+        .GroupBy(skipped => skipped.Reason.Key)
+        .Select(same =>
+            $"Skipped {same.First().Name}{(same.Count() > 1 ? $" and {Words.Count(same.Count() - 1)} more" : "")}. "
+                + $"{Rejection.Reason(same.First().Reason)}");
 }

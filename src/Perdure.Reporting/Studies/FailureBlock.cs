@@ -16,10 +16,16 @@ internal static class FailureBlock
         var lines = new List<string> { "drive:", $"  # {SafeText.Line(fit.Data.Name)}: AFR {FitReport.Afr(count)}." };
         if (fit.AgeLaw is { } law && fit.Ages is var (youngest, oldest))
         {
-            lines.Add($"  # Fitted to ages from {Words.Time(youngest)} to {Words.Time(oldest)}. Set drive.age for drives that are not new.");
+            lines.Add($"  # Fitted to ages from {Words.Time(youngest)} to {Words.Time(oldest)}. "
+                + "Set drive.age for drives that are not new.");
             var (failures, typical, low, high) = fit.Evidence!;
-            lines.AddRange("  failure:", "    distribution: weibull", $"    shape: {Plain(law.Shape, 6)}", $"    mttf: {Plain(law.Mean, 6)}h");
-            lines.Add($"    fitted: {{failures: {failures}, typical_age: {Plain(typical.Hours, 6)}h, shape_low: {Plain(low, 6)}, shape_high: {Plain(high, 6)}}}");
+            lines.AddRange(
+                "  failure:",
+                "    distribution: weibull",
+                $"    shape: {Plain(law.Shape, 6)}",
+                $"    mttf: {Plain(law.Mean, 6)}h");
+            lines.Add($"    fitted: {{failures: {failures}, typical_age: {Plain(typical.Hours, 6)}h, shape_low: "
+                + $"{Plain(low, 6)}, shape_high: {Plain(high, 6)}}}");
             lines.Add("  # Or a constant rate:");
             constant = "# " + constant;
         }
@@ -51,5 +57,6 @@ internal static class FailureBlock
         json.WriteEndObject();
     }
 
-    private static string Plain(double value, int digits = 12) => value.ToString("G" + digits, CultureInfo.InvariantCulture).Replace("E+", "e");
+    private static string Plain(double value, int digits = 12) =>
+        value.ToString("G" + digits, CultureInfo.InvariantCulture).Replace("E+", "e");
 }

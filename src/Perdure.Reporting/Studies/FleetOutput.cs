@@ -59,12 +59,18 @@ internal static class FleetOutput
             Cell.Number(count.Independent), Cell.Number(count.Shuffled), Cell.Number(count.Fitted),
         })]);
 
-    /// <summary>For each margin, worst first: the share of the assignments that came no closer, and the failure at which most of them came so close.</summary>
+    /// <summary>
+    /// For each margin, worst first: the share of the assignments that came no closer, and the failure at which most of
+    /// them came so close.
+    /// </summary>
     public static IEnumerable<(int Margin, double Share, int Failure)> Margins(LogReplay replay) =>
         from call in replay.Closest
         group call.Failure by call.Margin into calls
         orderby calls.Key
-        select (calls.Key, (double)calls.Count() / replay.Closest.Count, calls.CountBy(failure => failure).MaxBy(entry => entry.Value).Key);
+        select (
+            calls.Key,
+            (double)calls.Count() / replay.Closest.Count,
+            calls.CountBy(failure => failure).MaxBy(entry => entry.Value).Key);
 
     private static void WriteCorrelation(Utf8JsonWriter json, Correlation correlation)
     {
@@ -89,7 +95,13 @@ internal static class FleetOutput
         json.WriteObjects("overlaps", level.ByWindow, row =>
         {
             json.WriteNumber("window_hours", row.WindowHours);
-            foreach (var (name, counts) in new[] { ("observed", row.Observed), ("independent", row.Independent), ("shuffled", row.Shuffled), ("fitted", row.Fitted) })
+            foreach (var (name, counts) in new[]
+            {
+                ("observed", row.Observed),
+                ("independent", row.Independent),
+                ("shuffled", row.Shuffled),
+                ("fitted", row.Fitted),
+            })
             {
                 json.WriteObject(name, counts, all =>
                 {
@@ -121,5 +133,6 @@ internal static class FleetOutput
 
     private static string Percent(double share) => Plain(100 * share) + "%";
 
-    private static string Plain(double value, int digits = 4) => value.ToString("G" + digits, CultureInfo.InvariantCulture).Replace("E", "e");
+    private static string Plain(double value, int digits = 4) =>
+        value.ToString("G" + digits, CultureInfo.InvariantCulture).Replace("E", "e");
 }

@@ -18,7 +18,8 @@ internal static class FleetReport
     {
         var history = study.History;
         var repeats = history.RepeatsDropped > 0 ? $", without {Words.Count(history.RepeatsDropped, "repeat")}" : "";
-        return new($"{Words.Count(history.Log.Times.Length, "failure")} from {history.Spell(history.Start)} to {history.Spell(history.End)}{repeats}")
+        return new($"{Words.Count(history.Log.Times.Length, "failure")} from {history.Spell(history.Start)} "
+            + $"to {history.Spell(history.End)}{repeats}")
         {
             Lead = study.Replay is { } replay ? Verdict(replay) : Finding(study),
             Sections =
@@ -49,7 +50,8 @@ internal static class FleetReport
         var mean = overlaps.ByChance[failures];
         var seen = Words.Count((long)overlaps.Observed[failures], "time");
         var chance = overlaps.Independent is null ? "with their locations shuffled" : "if they were independent";
-        return $"{failures} drives of one {name} failed within {Words.Time(overlaps.WindowHours)} {seen}, against {(mean == 0 ? "none" : Mean(mean))} {chance}.";
+        return $"{failures} drives of one {name} failed within {Words.Time(overlaps.WindowHours)} {seen}, "
+            + $"against {(mean == 0 ? "none" : Mean(mean))} {chance}.";
     }
 
     private static string Verdict(LogReplay replay)
@@ -66,7 +68,10 @@ internal static class FleetReport
     {
         Table = new(
             ["At the worst moment", Column.Numbers("Assignments"), "Most often at"],
-            [.. FleetOutput.Margins(replay).Select(call => new Cell[] { Margin(call.Margin), Words.Percent(call.Share), history.When(call.Failure) })]),
+            [.. FleetOutput
+                .Margins(replay)
+                .Select(call =>
+                    new Cell[] { Margin(call.Margin), Words.Percent(call.Share), history.When(call.Failure) })]),
         Notes = replay.Notes,
     };
 
@@ -81,7 +86,14 @@ internal static class FleetReport
     {
         Pictures = [.. level.ByWindow.Where(row => row.Observed[2] > 0).Select(row => Picture.Of(Chart(level.Level.Name, row)))],
         Table = new Table(
-            ["Within", Column.Numbers("Failures"), Column.Numbers("Seen"), Column.Numbers("If independent"), Column.Numbers("Shuffled"), Column.Numbers("Fitted")],
+            [
+                "Within",
+                Column.Numbers("Failures"),
+                Column.Numbers("Seen"),
+                Column.Numbers("If independent"),
+                Column.Numbers("Shuffled"),
+                Column.Numbers("Fitted"),
+            ],
             [
                 .. from row in level.ByWindow
                    from depth in Enumerable.Range(2, DeepestRow - 1)
@@ -108,31 +120,52 @@ internal static class FleetReport
             new("Times", IsLogarithmic: true),
             Array.FindAll(all, series => series.Points.Count > 0));
 
-        static Series Line(string name, double[]? counts, Mark mark) =>
-            new(name, [.. (counts ?? []).Index().Where(count => count.Item > 0).Select(count => new ChartPoint(count.Index, count.Item))], mark);
+        static Series Line(string name, double[]? counts, Mark mark) => new(
+            name,
+            [.. (counts ?? [])
+                .Index()
+                .Where(count => count.Item > 0)
+                .Select(count => new ChartPoint(count.Index, count.Item))],
+            mark);
     }
 
-    private static Section Backtest(ReplayResult study) => study.Levels.All(level => level.Backtest is null) ? new() : new("Back-test")
-    {
-        Text = "Fitted to the first half of the log, each model missed the second half's overlaps by this factor; 1 is perfect. "
-            + "The log shows overlaps and not losses, so this validates neither.",
-        Table = new(
-            ["Level", Column.Numbers("If independent"), Column.Numbers("Fitted")],
-            [
-                .. from level in study.Levels
-                   where level.Backtest is not null
-                   select new Cell[] { level.Level.Name, Cell.Number(level.Backtest!.Independent), Cell.Number(level.Backtest.Fitted) },
-            ]),
-    };
+    private static Section Backtest(ReplayResult study) => study.Levels.All(level => level.Backtest is null)
+        ? new()
+        : new("Back-test")
+        {
+            Text = "Fitted to the first half of the log, each model missed the second half's overlaps by this factor; "
+                + "1 is perfect. The log shows overlaps and not losses, so this validates neither.",
+            Table = new(
+                ["Level", Column.Numbers("If independent"), Column.Numbers("Fitted")],
+                [
+                    .. from level in study.Levels
+                       where level.Backtest is not null
+                       select new Cell[]
+                       {
+                           level.Level.Name,
+                           Cell.Number(level.Backtest!.Independent),
+                           Cell.Number(level.Backtest.Fitted),
+                       },
+                ]),
+        };
 
     private static Section Fitted(FleetFit fit)
     {
         if (fit.Log.Levels.All(level => level.Parts is null))
             return new();
         var inShocks = 1 - (double)fit.OwnFailures / fit.Log.Times.Length;
-        List<string> sentences = [inShocks > 0 ? $"{Words.Percent(inShocks, 2)} of the failures came in shocks." : "There are no shocks beyond chance."];
+        List<string> sentences =
+        [
+            inShocks > 0
+                ? $"{Words.Percent(inShocks, 2)} of the failures came in shocks."
+                : "There are no shocks beyond chance.",
+        ];
         if (fit.Batches is { } batches)
-            sentences.Add($"{Words.Percent(batches.Probability, 2)} of the {Words.Plural(batches.Level.Name)} fail {Words.Number(batches.Factor, 2)} times as often as the rest, or hold more drives.");
+        {
+            sentences.Add($"{Words.Percent(batches.Probability, 2)} of the {Words.Plural(batches.Level.Name)} fail "
+                + $"{Words.Number(batches.Factor, 2)} times as often as the rest, or hold more drives.");
+        }
+
         if (fit.OwnAfr is null)
             sentences.Add("For the drives' own rate and the batches, give the number of drives with --parts drive=N.");
         return new("For a scenario")

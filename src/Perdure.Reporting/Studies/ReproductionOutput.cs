@@ -12,8 +12,13 @@ internal static class ReproductionOutput
 {
     public static Report Report(Reproduction reproduction) => new(reproduction.Paper.Citation)
     {
-        Sections = [.. reproduction.Exhibits.Select(exhibit =>
-            new Section(exhibit.Title) { Text = exhibit.Text, Pictures = [.. exhibit.Charts.Select(Picture.Of)], Table = exhibit.Table, Notes = exhibit.Notes })],
+        Sections = [.. reproduction.Exhibits.Select(exhibit => new Section(exhibit.Title)
+        {
+            Text = exhibit.Text,
+            Pictures = [.. exhibit.Charts.Select(Picture.Of)],
+            Table = exhibit.Table,
+            Notes = exhibit.Notes,
+        })],
     };
 
     /// <summary>One row for each cell, since the exhibits have no columns in common.</summary>

@@ -24,11 +24,17 @@ internal static class SensitivityOutput
     };
 
     /// <summary>Such as "Halving the drive repair time adds 0.90 nines." A change of code is left to the table.</summary>
-    public static string Answer(Sensitivity sensitivity) => string.Join(' ', sensitivity.Effects
-        .Select(effect => effect.Better).OfType<Change>()
-        .Where(change => change.Settings[0].Key != "code" && change.Gain is { Low: > 0, Value: >= 0.005 and < double.PositiveInfinity })
-        .OrderByDescending(change => change.Size).Take(2)
-        .Select(change => $"{change.Name} adds {Nines.Hundredths(change.Size)} nines."));
+    public static string Answer(Sensitivity sensitivity) => string.Join(
+        ' ',
+        sensitivity.Effects
+            .Select(effect => effect.Better)
+            .OfType<Change>()
+            .Where(change =>
+                change.Settings[0].Key != "code"
+                && change.Gain is { Low: > 0, Value: >= 0.005 and < double.PositiveInfinity })
+            .OrderByDescending(change => change.Size)
+            .Take(2)
+            .Select(change => $"{change.Name} adds {Nines.Hundredths(change.Size)} nines."));
 
     /// <summary>Writes <c>sensitivity</c> into an open object.</summary>
     public static void Write(Utf8JsonWriter json, Sensitivity sensitivity)
@@ -47,17 +53,25 @@ internal static class SensitivityOutput
     public static Table Csv(Sensitivity sensitivity) => new(
         ["input", "change", "set", "annual_nines", "nines_gained", "nines_gained_low", "nines_gained_high", "converged"],
         [
-            .. sensitivity.Effects.SelectMany(effect => new[] { effect.Better, effect.Worse }.OfType<Change>().Select(change => Row(effect.Input, change))),
+            .. sensitivity.Effects.SelectMany(effect =>
+                new[] { effect.Better, effect.Worse }.OfType<Change>().Select(change => Row(effect.Input, change))),
             .. sensitivity.Fleets.Select(change => Row("the correlation", change)),
         ]);
 
     private static Cell[] Row(string input, Change change) =>
     [
-        input, change.Name, string.Join(' ', change.Settings), Cell.Number(change.Nines.Value),
-        Cell.Number(change.Gain.Value), Cell.Number(change.Gain.Low), Cell.Number(change.Gain.High), change.Converged ? "true" : "false",
+        input,
+        change.Name,
+        string.Join(' ', change.Settings),
+        Cell.Number(change.Nines.Value),
+        Cell.Number(change.Gain.Value),
+        Cell.Number(change.Gain.Low),
+        Cell.Number(change.Gain.High),
+        change.Converged ? "true" : "false",
     ];
 
-    private static void Write(Utf8JsonWriter json, string name, Change? change) => json.WriteObject(name, change, known => Write(json, known));
+    private static void Write(Utf8JsonWriter json, string name, Change? change) =>
+        json.WriteObject(name, change, known => Write(json, known));
 
     private static void Write(Utf8JsonWriter json, Change known)
     {
@@ -72,12 +86,19 @@ internal static class SensitivityOutput
     [
         new("If failures came together as in a real fleet")
         {
-            Text = "The drives fail as often as now, but partly in shocks and bad batches. Fleets differ widely: perdure replay measures yours."
-                + string.Concat(sensitivity.UnsolvedFleets.Select(setting => $" There is no figure for {setting}; set it to see why.")),
+            Text = "The drives fail as often as now, but partly in shocks and bad batches. "
+                + "Fleets differ widely: perdure replay measures yours."
+                + string.Concat(sensitivity.UnsolvedFleets.Select(setting =>
+                    $" There is no figure for {setting}; set it to see why.")),
             Table = new(
                 ["Change", "Key", Column.Numbers("Nines a year"), "Gain"],
                 [.. sensitivity.Fleets.Select(change => (Cell[])
-                    [change.Name, change.Settings[0].ToString(), double.IsFinite(change.Nines.Value) ? Nines.Hundredths(change.Nines.Value) : "", Gain(change)])]),
+                [
+                    change.Name,
+                    change.Settings[0].ToString(),
+                    double.IsFinite(change.Nines.Value) ? Nines.Hundredths(change.Nines.Value) : "",
+                    Gain(change),
+                ])]),
         },
     ];
 
@@ -94,7 +115,9 @@ internal static class SensitivityOutput
     };
 
     private static string Present(Effect effect) =>
-        effect.Present.Select(setting => setting.Value).Distinct().ToArray() is { Length: <= 3 } values ? string.Join(", ", values) : "various";
+        effect.Present.Select(setting => setting.Value).Distinct().ToArray() is { Length: <= 3 } values
+            ? string.Join(", ", values)
+            : "various";
 
     private static string Gain(Change? change) => change switch
     {
@@ -110,8 +133,13 @@ internal static class SensitivityOutput
     // The points nearest to even steps, since a bar is read against an even axis.
     private static Section Curve(Result result)
     {
-        var points = result.LossCurve.Count == 0 ? [] : Enumerable.Range(1, 8)
-            .Select(step => result.LossCurve.MinBy(point => Math.Abs(point.Hours - result.Scenario.MissionHours * step / 8))).Distinct().ToArray();
+        var points = result.LossCurve.Count == 0
+            ? []
+            : Enumerable.Range(1, 8)
+                .Select(step =>
+                    result.LossCurve.MinBy(point => Math.Abs(point.Hours - result.Scenario.MissionHours * step / 8)))
+                .Distinct()
+                .ToArray();
         var most = points.Select(point => point.LossProbability.Value).DefaultIfEmpty().Max();
         return new(CurveHeading)
         {
@@ -120,7 +148,9 @@ internal static class SensitivityOutput
                 [.. points.Where(_ => most > 0).Select(point => (Cell[])
                 [
                     Words.Time(point.Hours),
-                    Figures.WithInterval(Phrases.OfMission(result, point.LossProbability)!.Value, probability => Words.Number(probability)),
+                    Figures.WithInterval(
+                        Phrases.OfMission(result, point.LossProbability)!.Value,
+                        probability => Words.Number(probability)),
                     new string('█', (int)Math.Round(BarCells * point.LossProbability.Value / most)),
                 ])]),
         };

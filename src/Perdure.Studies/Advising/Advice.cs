@@ -24,7 +24,13 @@ public sealed class Advice
 /// <summary>One change, solved on its own and roughly.</summary>
 public sealed class AdviceStep
 {
-    internal AdviceStep(ProposalKind kind, string text, IReadOnlyList<Setting> settings, Estimate lossProbability, double timesSafer, double extraSpace)
+    internal AdviceStep(
+        ProposalKind kind,
+        string text,
+        IReadOnlyList<Setting> settings,
+        Estimate lossProbability,
+        double timesSafer,
+        double extraSpace)
     {
         Kind = kind;
         Text = text;

@@ -10,13 +10,15 @@ internal static class CopyProposals
     private const double LeastShare = 0.2;
 
     /// <summary>The proposals for each copy as a system of its own, with the keys and the name of that copy.</summary>
-    public static IEnumerable<Proposal> ForEach(Result result, Func<Result, IEnumerable<Proposal>> propose) => result.Copies.Count == 0
-        ? propose(result)
-        : result.Copies.SelectMany((copy, index) => propose(copy.Result).Select(proposal => proposal with
-        {
-            Text = $"In {copy.Name}: {char.ToLowerInvariant(proposal.Text[0])}{proposal.Text[1..]}",
-            Settings = [.. proposal.Settings.Select(setting => setting with { Key = Keys.Copy(index) + setting.Key })],
-        }));
+    public static IEnumerable<Proposal> ForEach(Result result, Func<Result, IEnumerable<Proposal>> propose) =>
+        result.Copies.Count == 0
+            ? propose(result)
+            : result.Copies.SelectMany((copy, index) => propose(copy.Result).Select(proposal => proposal with
+            {
+                Text = $"In {copy.Name}: {char.ToLowerInvariant(proposal.Text[0])}{proposal.Text[1..]}",
+                Settings =
+                    [.. proposal.Settings.Select(setting => setting with { Key = Keys.Copy(index) + setting.Key })],
+            }));
 
     public static IEnumerable<Proposal> Shared(Result result)
     {
@@ -26,11 +28,17 @@ internal static class CopyProposals
         foreach (var (index, copy) in scenario.Copies.Index())
         {
             var time = double.IsInfinity(copy.RestoreHours) ? "7d" : Values.Spell(Duration.FromHours(copy.RestoreHours / 2));
-            yield return new(ProposalKind.FasterRestore, $"Restore {copy.Name} within {time} of its loss", [new(Keys.Copy(index) + "restore", time)]);
+            yield return new(
+                ProposalKind.FasterRestore,
+                $"Restore {copy.Name} within {time} of its loss",
+                [new(Keys.Copy(index) + "restore", time)]);
         }
 
         // One copy moves out of the reach of the threats that matter.
-        var grave = scenario.Threats.Index().Where(threat => result.Causes.GetValueOrDefault(threat.Item.Name) >= LeastShare).ToList();
+        var grave = scenario.Threats
+            .Index()
+            .Where(threat => result.Causes.GetValueOrDefault(threat.Item.Name) >= LeastShare)
+            .ToList();
         foreach (var name in scenario.Copies.Skip(1).Select(copy => copy.Name!))
         {
             var shared = grave.FindAll(threat => threat.Item.Takes(name) && Others(threat.Item, name).Length > 0);
@@ -42,7 +50,8 @@ internal static class CopyProposals
                 [.. shared.Select(threat => new Setting($"threats.{threat.Index}.copies", Inline(Others(threat.Item, name))))]);
         }
 
-        string[] Others(Threat threat, string name) => [.. scenario.Copies.Select(copy => copy.Name!).Where(other => other != name && threat.Takes(other))];
+        string[] Others(Threat threat, string name) =>
+            [.. scenario.Copies.Select(copy => copy.Name!).Where(other => other != name && threat.Takes(other))];
     }
 
     private static string Inline(string[] names) =>

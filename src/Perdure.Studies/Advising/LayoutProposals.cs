@@ -37,7 +37,10 @@ internal sealed class LayoutProposals
 
         var sources = PoolRisks.Sources(result);
         var most = sources.Max(pool => pool.Result.LossProbability?.Value);
-        var risky = sources.Where(pool => pool.Result.LossProbability?.Value * NearRisk >= most).Select(pool => pool.Name).ToHashSet();
+        var risky = sources
+            .Where(pool => pool.Result.LossProbability?.Value * NearRisk >= most)
+            .Select(pool => pool.Name)
+            .ToHashSet();
         return scenario.Pools.Select((pool, index) => new Holder($"pools.{index}.", pool.Code, pool.Placement, pool.Name))
             .Where(holder => scenario.Pools.Count == 1 || holder.Pool == result.PoolName || risky.Contains(holder.Pool!));
     }
@@ -70,13 +73,20 @@ internal sealed class LayoutProposals
 
     private Proposal? MoreRedundancy()
     {
-        var changed = holders.Select(holder => (Holder: holder, Code: Stronger(holder.Code)!)).Where(each => each.Code is not null).ToList();
+        var changed = holders
+            .Select(holder => (Holder: holder, Code: Stronger(holder.Code)!))
+            .Where(each => each.Code is not null)
+            .ToList();
         if (changed.Count == 0)
             return null;
         var what = changed.TrueForAll(each => each.Holder.Code.Data == 1) ? "Keep one more copy" : "Use one more parity";
-        var names = changed.Select(each => each.Holder.Code.Levels is { } levels ? $"{each.Code} over {levels.Inner}" : each.Code);
+        var names = changed.Select(each =>
+            each.Holder.Code.Levels is { } levels ? $"{each.Code} over {levels.Inner}" : each.Code);
         var codes = names.Distinct().ToArray() is [var only] ? $" ({only})" : "";
-        return new(ProposalKind.Redundancy, what + codes + Where, [.. changed.SelectMany(each => Recoded(each.Holder, each.Code))]);
+        return new(
+            ProposalKind.Redundancy,
+            what + codes + Where,
+            [.. changed.SelectMany(each => Recoded(each.Holder, each.Code))]);
     }
 
     private IEnumerable<Setting> Recoded(Holder holder, string stronger)
@@ -89,7 +99,9 @@ internal sealed class LayoutProposals
 
         // Groups of their own drives each get one more, so that there are as many as before.
         var isBare = hardware.Levels.Count == 1 && scenario.DriveTypes.Count == 0;
-        if (grows && isBare && holder is { Prefix: "", Placement: { EffectiveScheme: PlacementScheme.Clustered, Groups.Count: 0 } })
+        if (grows
+            && isBare
+            && holder is { Prefix: "", Placement: { EffectiveScheme: PlacementScheme.Clustered, Groups.Count: 0 } })
             yield return new("topology", $"{{drives: {Baseline.Text(hardware.Drives / code.Width * (code.Width + 1L))}}}");
         else if (code.Groups > 1 && holder.Prefix.Length == 0 && scenario.Topology is { Drives: null, Tree.Count: 0 })
             yield return new("topology.drives", Baseline.Text(hardware.Drives));
@@ -99,19 +111,24 @@ internal sealed class LayoutProposals
     private Proposal? WiderDomain(int level)
     {
         var name = hardware.Levels[level];
-        var canFail = scenario.Levels.ContainsKey(name) || (scenario.Correlation.Bursts is { } bursts && (bursts.Level ?? Topology.NodeLevel) == name);
+        var canFail = scenario.Levels.ContainsKey(name)
+            || (scenario.Correlation.Bursts is { } bursts && (bursts.Level ?? Topology.NodeLevel) == name);
         string[] below = [.. hardware.LevelsUpward().TakeWhile(other => other != level).Select(other => hardware.Levels[other])];
         Setting[] settings =
         [
             .. from holder in holders
                where canFail && holder is { Placement: not null, Code.Levels: null }
-               let placement = holder.Placement!.Groups.Count > 0 ? Baseline.Random(holder.Placement, hardware, []) : holder.Placement
+               let placement =
+                   holder.Placement!.Groups.Count > 0 ? Baseline.Random(holder.Placement, hardware, []) : holder.Placement
                let domain = placement.Domain ?? Topology.DriveLevel
                let each = (holder.Code.Width + hardware.CountAt(level) - 1) / hardware.CountAt(level)
-               where each < holder.Code.Distance && (below.Contains(domain) || (domain == name && each < placement.SymbolsPerDomain))
+               where each < holder.Code.Distance
+                   && (below.Contains(domain) || (domain == name && each < placement.SymbolsPerDomain))
                select Placed(holder, placement with { Domain = name, SymbolsPerDomain = each > 1 ? each : null }),
         ];
-        return settings.Length == 0 ? null : new(ProposalKind.WiderDomain, $"Spread each stripe evenly over {Words.Plural(name)}{Where}", settings);
+        return settings.Length == 0
+            ? null
+            : new(ProposalKind.WiderDomain, $"Spread each stripe evenly over {Words.Plural(name)}{Where}", settings);
     }
 
     /// <param name="Prefix">What comes before its keys.</param>

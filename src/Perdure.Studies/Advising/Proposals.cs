@@ -7,7 +7,9 @@ using Perdure.Validation;
 
 namespace Perdure.Studies.Advising;
 
-/// <summary>The changes that an owner could make to how a system is run. <see cref="LayoutProposals"/> has those of its layout.</summary>
+/// <summary>
+/// The changes that an owner could make to how a system is run. <see cref="LayoutProposals"/> has those of its layout.
+/// </summary>
 /// <param name="scenario">The system.</param>
 /// <param name="document">Its keys, spelled out.</param>
 internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
@@ -21,7 +23,9 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
     private readonly IReadOnlyList<Lever> levers = Lever.Of(scenario);
 
     /// <summary>What can be done while parts are down.</summary>
-    /// <param name="hasFindings">Whether an import has said what is wrong, by the names and with the remedies that it knows.</param>
+    /// <param name="hasFindings">
+    /// Whether an import has said what is wrong, by the names and with the remedies that it knows.
+    /// </param>
     public IEnumerable<Proposal> Immediate(bool hasFindings)
     {
         if (scenario.IsDegraded)
@@ -34,16 +38,33 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
         foreach (var lever in levers.Where(lever => lever.SpeedsRepair && !IsWait(lever)))
             yield return Pulled(lever, ProposalKind.FasterRepair);
         if (scenario.Repair.Discipline is Discipline.Serial)
-            yield return new(ProposalKind.FasterRepair, "Rebuild failed drives at the same time", [new("repair.discipline", "parallel")]);
+        {
+            yield return new(
+                ProposalKind.FasterRepair,
+                "Rebuild failed drives at the same time",
+                [new("repair.discipline", "parallel")]);
+        }
+
         if (scenario.AllDrives.All(drive => drive.Repair.IsNever))
-            yield return new(ProposalKind.FasterRepair, "Replace and rebuild each failed drive within a week", OfDrives("repair", "7d", _ => true));
+        {
+            yield return new(
+                ProposalKind.FasterRepair,
+                "Replace and rebuild each failed drive within a week",
+                OfDrives("repair", "7d", _ => true));
+        }
     }
 
     /// <summary>What guards against later failures.</summary>
     public IEnumerable<Proposal> Lasting()
     {
         if (scenario.Repair.Threshold + 1 is { } sooner && scenario.Codes.All(code => sooner < code.Width))
-            yield return new(ProposalKind.ShorterWait, $"Repair one failure sooner, at a threshold of {sooner}", [new(LazyLayout.Key, Baseline.Text(sooner))]);
+        {
+            yield return new(
+                ProposalKind.ShorterWait,
+                $"Repair one failure sooner, at a threshold of {sooner}",
+                [new(LazyLayout.Key, Baseline.Text(sooner))]);
+        }
+
         if (SickReplacement() is { } healthier)
             yield return healthier;
         if (Spare() is { } spare)
@@ -52,10 +73,18 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
             yield return Pulled(lever, ProposalKind.ShorterWait);
         if (OfDrives("sector_errors.scrub.period", "7d", IsSeldomScrubbed) is [_, ..] weekly)
             yield return new(ProposalKind.Scrub, "Scrub every week", weekly);
-        if (OfDrives("age", "new", drive => drive is { Age.Hours: > 0, Failure.Hours: not Distributions.Exponential }) is [_, ..] renewed)
+        if (OfDrives(
+            "age",
+            "new",
+            drive => drive is { Age.Hours: > 0, Failure.Hours: not Distributions.Exponential }) is [_, ..] renewed)
             yield return new(ProposalKind.OtherDrives, "Replace the old drives with new ones", renewed);
         if (scenario.Correlation.Batches is { Size: not 1 })
-            yield return new(ProposalKind.OtherDrives, "Take each drive from a different batch", [new("correlation.batches.size", "1")]);
+        {
+            yield return new(
+                ProposalKind.OtherDrives,
+                "Take each drive from a different batch",
+                [new("correlation.batches.size", "1")]);
+        }
     }
 
     public IEnumerable<Proposal> LastResorts() => levers
@@ -64,7 +93,8 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
 
     private static bool IsSeldomScrubbed(Drive drive) => drive.SectorErrors is { Scrub: null or { Period.Hours: > WeekHours } };
 
-    private static bool IsWait(Lever lever) => lever.Present[0].Key.Split('.')[^1] is "replacement" or "restock" or "detection_delay";
+    private static bool IsWait(Lever lever) =>
+        lever.Present[0].Key.Split('.')[^1] is "replacement" or "restock" or "detection_delay";
 
     private static Proposal Pulled(Lever lever, ProposalKind kind)
     {
@@ -75,7 +105,10 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
 
     private Proposal? Replacement(bool hasFindings)
     {
-        var waiting = scenario.Degraded.Index().Where(entry => entry.Item is { Rebuilt: 0, TimeLeft: null, Fitted: false }).ToList();
+        var waiting = scenario.Degraded
+            .Index()
+            .Where(entry => entry.Item is { Rebuilt: 0, TimeLeft: null, Fitted: false })
+            .ToList();
         if (waiting.Count == 0)
             return null;
         var lowered = new LoweredScenario(scenario);
@@ -85,7 +118,9 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
         var names = hasFindings ? null : Names(hardware, [.. waiting.Select(entry => parts[entry.Index])]);
         return new(
             ProposalKind.ReplaceNow,
-            names is null ? "Bring back or replace what is down, now" : $"{(areDrives ? "Replace" : "Repair or replace")} {names} now",
+            names is null
+                ? "Bring back or replace what is down, now"
+                : $"{(areDrives ? "Replace" : "Repair or replace")} {names} now",
             [.. waiting.Select(entry => new Setting($"degraded.{entry.Index}.onto", "replacement"))]);
     }
 
@@ -107,7 +142,8 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
         return new(
             ProposalKind.ReplaceSick,
             $"Replace {names} before {(drives.Length == 1 ? "it fails" : "they fail")}",
-            [.. sick.Select(type => new Setting(Keys.Drive(type.Key), document.Get("drive_types." + type.Value.ReplacedBy) ?? "{}"))]);
+            [.. sick.Select(type =>
+                new Setting(Keys.Drive(type.Key), document.Get("drive_types." + type.Value.ReplacedBy) ?? "{}"))]);
     }
 
     private bool IsSick(Drive drive) =>

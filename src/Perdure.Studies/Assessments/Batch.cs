@@ -31,7 +31,8 @@ internal sealed record Batch(EvaluationOptions Options, BatchProgress? Progress 
     /// <summary>Calls the job with each item and the options for its evaluation.</summary>
     public void ForEach<T>(IReadOnlyList<T> items, string noun, Action<T, EvaluationOptions> job)
     {
-        var (threads, done) = (Options.Threads ?? Environment.ProcessorCount, 0);
+        var threads = Options.Threads ?? Environment.ProcessorCount;
+        var done = 0;
         var each = Options with { Threads = Math.Max(1, threads / Math.Max(1, items.Count)), Progress = null };
         Progress?.Invoke(0, $"0 of {Words.Count(items.Count, noun)}");
         new JobRunner(threads, Cancellation).Run(items.Count, (index, _) =>

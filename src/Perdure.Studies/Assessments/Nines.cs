@@ -20,7 +20,8 @@ internal static class Nines
     };
 
     /// <summary>The figure to rank by: the estimate, or else the bound.</summary>
-    public static double Rank(Estimate? nines) => nines is not { } known ? double.NegativeInfinity : double.IsFinite(known.Value) ? known.Value : known.Low;
+    public static double Rank(Estimate? nines) =>
+        nines is not { } known ? double.NegativeInfinity : double.IsFinite(known.Value) ? known.Value : known.Low;
 
     /// <summary>"11.42", "11.42 ±0.05", "4.02 to 12.42", "above 7.10" or "infinite".</summary>
     public static string Text(Estimate? nines) => nines switch
@@ -31,7 +32,9 @@ internal static class Nines
         { High: double.PositiveInfinity } wide => $"{Figures.Nines(wide.Value)} (at least {Figures.Nines(wide.Low)})",
         { } bounds when bounds.High - bounds.Low > Math.Max(Lopsided * (bounds.Value - bounds.Low), 0.2) =>
             $"{Figures.Nines(bounds.Low)} to {Figures.Nines(bounds.High)}",
-        { } known => Figures.Nines(known.Value) + ((known.High - known.Low) / 2 is >= 0.005 and var error ? " ±" + Hundredths(error) : ""),
+        { } known =>
+            Figures.Nines(known.Value)
+                + ((known.High - known.Low) / 2 is >= 0.005 and var error ? " ±" + Hundredths(error) : ""),
     };
 
     public static string Hundredths(double nines) => nines.ToString("0.00", CultureInfo.InvariantCulture);

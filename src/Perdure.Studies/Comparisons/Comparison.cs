@@ -29,8 +29,9 @@ public sealed class Comparison
         .ThenBy(each => each.Result.Eafdl?.Value)];
 
     /// <summary>Every pair, the safer first.</summary>
-    public IEnumerable<Difference> Differences =>
-        Ranked is var ranked ? ranked.SelectMany((safer, index) => ranked.Skip(index + 1).Select(other => new Difference(safer, other))) : [];
+    public IEnumerable<Difference> Differences => Ranked is var ranked
+        ? ranked.SelectMany((safer, index) => ranked.Skip(index + 1).Select(other => new Difference(safer, other)))
+        : [];
 
     /// <summary>Each scenario at each point of the grid.</summary>
     /// <param name="scenarios">One without a name of its own goes by that of its file.</param>
@@ -48,7 +49,8 @@ public sealed class Comparison
         }
 
         string[] sources = [.. scenarios.Select(scenario => scenario.Source ?? "scenario")];
-        string[] titles = [.. scenarios.Select((scenario, index) => scenario.Get("name") is { Length: > 0 } title ? title : sources[index])];
+        string[] titles = [.. scenarios.Select((scenario, index) =>
+            scenario.Get("name") is { Length: > 0 } title ? title : sources[index])];
         if (titles.Distinct().Count() < titles.Length)
             titles = sources;
         if (titles.Distinct().Count() < titles.Length)
@@ -59,8 +61,13 @@ public sealed class Comparison
         return [.. scenarios.SelectMany((scenario, index) => grid.Points.Select(point =>
         {
             Setting[] settings = [.. keepsDrives ? Baseline.DrivesOfGroups(scenario) : [], .. point];
-            var parts = point.Where((_, dimension) => grid.Dimensions[dimension].Values.Count > 1).Select(setting => Label(setting, grid));
-            return new Choice(string.Join(", ", scenarios.Count > 1 ? parts.Prepend(titles[index]) : parts), Setting.Apply(scenario, settings, Origin(point)), settings);
+            var parts = point
+                .Where((_, dimension) => grid.Dimensions[dimension].Values.Count > 1)
+                .Select(setting => Label(setting, grid));
+            return new Choice(
+                string.Join(", ", scenarios.Count > 1 ? parts.Prepend(titles[index]) : parts),
+                Setting.Apply(scenario, settings, Origin(point)),
+                settings);
         }))];
     }
 
@@ -68,7 +75,9 @@ public sealed class Comparison
     internal static string Label(Setting setting, Grid grid)
     {
         var name = ShortName(setting.Key);
-        return grid.Dimensions.Count(dimension => ShortName(dimension.Key) == name) > 1 ? setting.ToString() : $"{name} {setting.Value}".TrimStart();
+        return grid.Dimensions.Count(dimension => ShortName(dimension.Key) == name) > 1
+            ? setting.ToString()
+            : $"{name} {setting.Value}".TrimStart();
 
         static string ShortName(string key) => key is "code" or "placement.scheme" ? ""
             : string.Join(' ', key.Split('.')
@@ -80,7 +89,11 @@ public sealed class Comparison
     internal static Comparison Run(IReadOnlyList<Choice> choices, Batch batch)
     {
         foreach (var choice in choices)
-            Named(choice, () => choice.Document.Located(() => Evaluation.Check(choice.Document.ToScenario(), batch.Options.Seed)));
+        {
+            Named(
+                choice,
+                () => choice.Document.Located(() => Evaluation.Check(choice.Document.ToScenario(), batch.Options.Seed)));
+        }
 
         // One at a time on all threads, since one system often takes most of the time.
         var assessments = new List<Assessment>();
@@ -88,10 +101,13 @@ public sealed class Comparison
         {
             void Report(double done) => batch.Progress?.Invoke((assessments.Count + done) / choices.Count, choice.Name);
             Report(0);
-            assessments.Add(Named(choice, () => choice.Assess(batch.Options with { Progress = progress => Report(progress.Done) }, batch.Cancellation)));
+            assessments.Add(Named(choice, () =>
+                choice.Assess(batch.Options with { Progress = progress => Report(progress.Done) }, batch.Cancellation)));
         }
 
-        return assessments.Count > 0 ? new(assessments, !batch.Cancellation.IsCancellationRequested) : throw new OperationCanceledException(batch.Cancellation);
+        return assessments.Count > 0
+            ? new(assessments, !batch.Cancellation.IsCancellationRequested)
+            : throw new OperationCanceledException(batch.Cancellation);
     }
 
     private static string Origin(Setting[] point) => point is [{ Key: "code" }] ? "--code" : "--vary";

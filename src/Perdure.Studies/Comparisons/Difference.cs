@@ -30,8 +30,18 @@ public sealed class Difference
         .Concat(Other.Result.Doubts.Where(doubt => doubt.Kind == DoubtKind.FewSamples))
         .FirstOrDefault(doubt => doubt.Touches.HasFlag(Metrics.LossProbability));
 
-    /// <summary>Whether the 95% intervals overlap, so that the order could be the other. True too where one is unknown or in doubt.</summary>
-    public bool IsWithinError => Doubt is not null || !(Safer.Nines?.Low > Other.Nines?.High + Rounding || Other.Nines?.Low > Safer.Nines?.High + Rounding);
+    /// <summary>
+    /// Whether the 95% intervals overlap, so that the order could be the other.
+    /// True too where one is unknown or in doubt.
+    /// </summary>
+    public bool IsWithinError =>
+        Doubt is not null
+        || !(Safer.Nines?.Low > Other.Nines?.High + Rounding || Other.Nines?.Low > Safer.Nines?.High + Rounding);
 
-    internal bool IsEqual => IsWithinError && Safer.Nines is { } first && Other.Nines is { } second && first.Low == first.High && second.Low == second.High;
+    internal bool IsEqual =>
+        IsWithinError
+        && Safer.Nines is { } first
+        && Other.Nines is { } second
+        && first.Low == first.High
+        && second.Low == second.High;
 }

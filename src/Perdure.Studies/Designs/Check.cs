@@ -12,7 +12,9 @@ internal sealed record Check(string Key, string Name, Estimate? Figure, double L
     // Sums of many drives' bytes must not miss a limit that they equal.
     private const double Rounding = 1e-12;
 
-    /// <summary>Why the figure may be better than the truth. It then meets no limit, and a rough one misses none either.</summary>
+    /// <summary>
+    /// Why the figure may be better than the truth. It then meets no limit, and a rough one misses none either.
+    /// </summary>
     public Doubt? Doubt { get; init; }
 
     public Verdict Verdict => Figure is not { } figure || Doubt is { Kind: DoubtKind.FewSamples } ? Verdict.Undecided
@@ -21,9 +23,13 @@ internal sealed record Check(string Key, string Name, Estimate? Figure, double L
         : Verdict.Missed;
 
     /// <summary>Whether it is met, or would be but for what the scenario leaves out, which no other layout would mend.</summary>
-    public bool IsMetButForInput => (Doubt is { Kind: DoubtKind.Input } ? this with { Doubt = null } : this).Verdict == Verdict.Met;
+    public bool IsMetButForInput =>
+        (Doubt is { Kind: DoubtKind.Input } ? this with { Doubt = null } : this).Verdict == Verdict.Met;
 
-    /// <summary>With the interval twice as wide, about four standard errors, so that a short run is trusted only when it is far from the limit.</summary>
+    /// <summary>
+    /// With the interval twice as wide, about four standard errors, so that a short run is trusted only when it is far
+    /// from the limit.
+    /// </summary>
     public Check Widened => Figure is { Value: > 0 and < double.PositiveInfinity } figure
         ? this with { Figure = new(figure.Value, 2 * figure.Low - figure.Value, 2 * figure.High - figure.Value) }
         : this;

@@ -33,7 +33,8 @@ public sealed class Design
     public Assessment? Cheapest => Passing is [var first, ..] ? first : null;
 
     /// <summary>The layout that comes closest to the goal. Null if some layout passes.</summary>
-    public Assessment? NearestMiss => Passing.Count > 0 ? null : Layouts.MinBy(layout => Goal.Checks(layout).Sum(check => check.Shortfall));
+    public Assessment? NearestMiss =>
+        Passing.Count > 0 ? null : Layouts.MinBy(layout => Goal.Checks(layout).Sum(check => check.Shortfall));
 
     /// <summary>Changes that each make the nearest miss pass.</summary>
     public IReadOnlyList<Remedy> Remedies { get; internal set; } = [];
@@ -41,7 +42,9 @@ public sealed class Design
     /// <summary>What was searched, and what the search assumed.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 
-    /// <summary>Of the layouts within every limit but the nines: those that are safer, beyond the error, than every cheaper one.</summary>
+    /// <summary>
+    /// Of the layouts within every limit but the nines: those that are safer, beyond the error, than every cheaper one.
+    /// </summary>
     public IReadOnlyList<Assessment> Frontier
     {
         get

@@ -5,7 +5,9 @@ using Perdure.Studies.Variants;
 
 namespace Perdure.Studies.Designs;
 
-/// <summary>Solves every layout coarsely, and then more finely those that are close to a limit and the one to recommend.</summary>
+/// <summary>
+/// Solves every layout coarsely, and then more finely those that are close to a limit and the one to recommend.
+/// </summary>
 internal sealed class DesignSearch
 {
     // A quarter is a tenth of a nine, and costs little more than a simulation's pilot runs.
@@ -21,7 +23,9 @@ internal sealed class DesignSearch
 
     public DesignSearch(ScenarioDocument document, Goal goal, DesignSpace space, Batch batch)
     {
-        (baseline, this.goal, this.space) = (Baseline.OfCopy(document, space.Copy, space.Pool), goal, space);
+        baseline = Baseline.OfCopy(document, space.Copy, space.Pool);
+        this.goal = goal;
+        this.space = space;
         this.batch = batch with { Options = batch.Options with { Metrics = batch.Options.Metrics | goal.Metrics } };
         candidates = document.Located(() => new Candidates(baseline, space));
         document.Located(CheckGoal);
@@ -49,9 +53,16 @@ internal sealed class DesignSearch
 
         // The layout that the answer names gets the full precision, which may put another in its place.
         var design = Outcome(tried);
-        while ((design.NearestMiss ?? design.Passing[0]) is var named && trials.Find(trial => ReferenceEquals(trial.Assessment, named)) is { } first && CanRefine(first))
+        while ((design.NearestMiss ?? design.Passing[0]) is var named
+            && trials.Find(trial => ReferenceEquals(trial.Assessment, named)) is { } first
+            && CanRefine(first))
         {
-            Refine(first, batch.Options with { Progress = progress => batch.Progress?.Invoke(progress.Done, "refining " + named.Name) });
+            Refine(
+                first,
+                batch.Options with
+                {
+                    Progress = progress => batch.Progress?.Invoke(progress.Done, "refining " + named.Name),
+                });
             design = Outcome(tried);
         }
 
@@ -63,11 +74,22 @@ internal sealed class DesignSearch
     private bool CheckGoal()
     {
         var hardware = baseline.Hardware;
-        if ((goal.MinUsableBytes ?? goal.MaxLossBytes) is not null && hardware.Drive(0).Capacity is null && !space.Varied.Any(varied => varied.Key == baseline.Root + "drive.capacity"))
-            throw new ScenarioException("drive.capacity", "A limit in bytes needs the capacity of a drive.", "Give it in the scenario, or with --capacity.");
+        if ((goal.MinUsableBytes ?? goal.MaxLossBytes) is not null
+            && hardware.Drive(0).Capacity is null
+            && !space.Varied.Any(varied => varied.Key == baseline.Root + "drive.capacity"))
+        {
+            throw new ScenarioException(
+                "drive.capacity",
+                "A limit in bytes needs the capacity of a drive.",
+                "Give it in the scenario, or with --capacity.");
+        }
+
         string[] levels = [.. hardware.LevelsUpward().Select(level => hardware.Levels[level])];
         return goal.Survives.FirstOrDefault(limit => !levels.Contains(limit.Level)).Level is { } unknown
-            ? throw new ScenarioException("topology", $"There is no {unknown} whose loss could be survived.", Spelling.Suggest(unknown, levels))
+            ? throw new ScenarioException(
+                "topology",
+                $"There is no {unknown} whose loss could be survived.",
+                Spelling.Suggest(unknown, levels))
             : true;
     }
 
@@ -75,7 +97,10 @@ internal sealed class DesignSearch
     {
         try
         {
-            var choice = new Choice(candidate.Name, Setting.Apply(baseline.Document, candidate.Settings, Baseline.Origin), candidate.Settings);
+            var choice = new Choice(
+                candidate.Name,
+                Setting.Apply(baseline.Document, candidate.Settings, Baseline.Origin),
+                candidate.Settings);
             var precision = Math.Max(Coarse[0], options.Precision);
             var trial = new Trial(candidate, choice.Assess(options.NoFinerThan(precision), batch.Cancellation), precision);
             while (CanRefine(trial) && goal.IsClose(trial.Assessment))
@@ -91,7 +116,9 @@ internal sealed class DesignSearch
 
     // A run that met its time limit would only meet it again.
     private bool CanRefine(Trial trial) =>
-        trial.Precision > batch.Options.Precision && trial.Assessment.Result is { Engine: not Engine.Exact, Converged: true } && !batch.Cancellation.IsCancellationRequested;
+        trial.Precision > batch.Options.Precision
+        && trial.Assessment.Result is { Engine: not Engine.Exact, Converged: true }
+        && !batch.Cancellation.IsCancellationRequested;
 
     private void Refine(Trial trial, EvaluationOptions options)
     {
@@ -100,7 +127,7 @@ internal sealed class DesignSearch
         // A finer run that was cut short can know less than the coarse one did.
         if (finer.Result.Converged
             || finer.Result.LossProbability?.RelativeError <= trial.Assessment.Result.LossProbability?.RelativeError
-            && (finer.Result.Eafdl is not null || trial.Assessment.Result.Eafdl is null))
+                && (finer.Result.Eafdl is not null || trial.Assessment.Result.Eafdl is null))
             trial.Assessment = finer;
         trial.Precision = options.Precision;
     }
@@ -109,10 +136,13 @@ internal sealed class DesignSearch
     private List<Candidate> Stronger(List<Candidate> last)
     {
         var ended = trials
-            .Where(trial => goal.Checks(trial.Assessment).All(check => check.IsMetButForInput) || goal.Checks(trial.Assessment).Any(check => check is { Key: Goal.UsableKey, Verdict: Verdict.Missed }))
-            .Select(trial => trial.Candidate.Series).ToHashSet();
-        return [.. last
-            .Where(candidate => candidate.Stronger is not null && !ended.Contains(candidate.Series) && !refusals.ContainsKey(candidate))
+            .Where(trial =>
+                goal.Checks(trial.Assessment).All(check => check.IsMetButForInput)
+                || goal.Checks(trial.Assessment).Any(check => check is { Key: Goal.UsableKey, Verdict: Verdict.Missed }))
+            .Select(trial => trial.Candidate.Series)
+            .ToHashSet();
+        return [.. last.Where(candidate =>
+                candidate.Stronger is not null && !ended.Contains(candidate.Series) && !refusals.ContainsKey(candidate))
             .SelectMany(candidate => candidates.WithThresholds(candidate.Stronger!()))];
     }
 
@@ -138,7 +168,8 @@ internal sealed class DesignSearch
             : 0;
 
     private static double ScrubHours(Trial trial) =>
-        trial.Candidate.Settings.FirstOrDefault(setting => setting.Key.EndsWith(Candidates.ScrubKey, StringComparison.Ordinal)).Value is { } period
+        trial.Candidate.Settings.FirstOrDefault(setting =>
+            setting.Key.EndsWith(Candidates.ScrubKey, StringComparison.Ordinal)).Value is { } period
             ? period is "null" or "~" ? double.PositiveInfinity : Units.Time(period).Hours
             : 0;
 
@@ -146,9 +177,13 @@ internal sealed class DesignSearch
     {
         if (space.Codes.Count == 0)
         {
-            var parity = space.MaxParity is { } most ? $"up to {most} parities" : $"up to {DesignSpace.UsualParity} parities, or more where nothing of that width had passed";
+            var parity = space.MaxParity is { } most
+                ? $"up to {most} parities"
+                : $"up to {DesignSpace.UsualParity} parities, or more where nothing of that width had passed";
             var bound = candidates.Widest < space.Widest
-                ? $", which is all that the {(space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives ? "hardware" : "placement")} has room for,"
+                ? ", which is all that the "
+                    + $"{(space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives ? "hardware" : "placement")} "
+                    + "has room for,"
                 : "";
             yield return $"Codes up to {candidates.Widest} wide{bound} were tried, with {parity}.";
         }
@@ -156,11 +191,19 @@ internal sealed class DesignSearch
         if (candidates.SearchesThresholds)
             yield return "Every repair threshold was tried. At one cost, the least repair traffic comes first.";
         if (!baseline.HasDriveCount)
-            yield return "topology.drives is not given, so each layout is one group of its own size. Give --drives to fill the same hardware with each.";
+        {
+            yield return "topology.drives is not given, so each layout is one group of its own size. "
+                + "Give --drives to fill the same hardware with each.";
+        }
+
         if (baseline.Scenario.Prices.Count == 0)
             yield return "There are no prices, so the cost is the raw bytes per usable byte.";
         if (space.Search.HasFlag(Search.Placement) && baseline.Scenario.Drive.Repair.Time is not null)
-            yield return "The repair time is the same for every placement, so declustering gains nothing. With drive.repair.bandwidth it rebuilds faster.";
+        {
+            yield return "The repair time is the same for every placement, so declustering gains nothing. "
+                + "With drive.repair.bandwidth it rebuilds faster.";
+        }
+
         yield return Assessment.IopsNote;
         foreach (var note in baseline.Notes)
             yield return note;

@@ -13,10 +13,15 @@ public sealed record DesignSpace
     /// <summary>The widest code to try, or level of a two-level one, from 2 to 1,024. 20 if null.</summary>
     public int? MaxWidth { get; init; }
 
-    /// <summary>Every parity up to this is tried, from 1 to 1,023, and none above. If null: up to 4, and more where those are not enough.</summary>
+    /// <summary>
+    /// Every parity up to this is tried, from 1 to 1,023, and none above.
+    /// If null: up to 4, and more where those are not enough.
+    /// </summary>
     public int? MaxParity { get; init; }
 
-    /// <summary>In place of those two: the only codes to try, as a scenario spells them, such as "8+3". None by default.</summary>
+    /// <summary>
+    /// In place of those two: the only codes to try, as a scenario spells them, such as "8+3". None by default.
+    /// </summary>
     public IReadOnlyList<string> Codes { get; init => field = ValueList.Of(Arguments.Items(value)); } = [];
 
     /// <summary>What else to search. Nothing by default.</summary>
@@ -40,7 +45,8 @@ public sealed record DesignSpace
         Require(
             Codes.Count == 0 || (MaxWidth ?? MaxParity) is null,
             "",
-            $"--code lists the codes to try, which leaves nothing for {(MaxWidth is null ? "--max-parity" : "--max-width")} to limit.",
+            "--code lists the codes to try, "
+                + $"which leaves nothing for {(MaxWidth is null ? "--max-parity" : "--max-width")} to limit.",
             "Keep one of them.");
     }
 }

@@ -24,8 +24,16 @@ internal sealed class RemedySearch(Assessment miss, Goal goal, Baseline baseline
             MoreDrives,
             .. Lever.Of(miss.Result.Scenario).Select(lever => (Func<EvaluationOptions, Found?>)(options => Pull(lever, options))),
         ];
-        var quick = batch with { Options = batch.Options with { Metrics = goal.Metrics, Precision = Math.Max(Precision, batch.Options.Precision) } };
-        return [.. quick.Select(searches, "change", (search, options) => search(options)).OfType<Found>().OrderBy(found => found.Doublings).Select(found => found.Remedy)];
+        var quick = batch with
+        {
+            Options =
+                batch.Options with { Metrics = goal.Metrics, Precision = Math.Max(Precision, batch.Options.Precision) },
+        };
+        return [.. quick
+            .Select(searches, "change", (search, options) => search(options))
+            .OfType<Found>()
+            .OrderBy(found => found.Doublings)
+            .Select(found => found.Remedy)];
     }
 
     private Found? Pull(Lever lever, EvaluationOptions options)
@@ -40,7 +48,8 @@ internal sealed class RemedySearch(Assessment miss, Goal goal, Baseline baseline
 
         // Capacity is the one input that a limit may need more of.
         var lacksRoom = goal.Checks(miss).Any(check => check is { Key: Goal.UsableKey, Verdict: Verdict.Missed });
-        var (enough, tooLittle) = (lacksRoom ? null : At(MostDoublings), 0.0);
+        var enough = lacksRoom ? null : At(MostDoublings);
+        var tooLittle = 0.0;
         for (var step = 0; step < Halvings && enough is not null; step++)
         {
             var middle = (tooLittle + enough.Doublings) / 2;
@@ -57,14 +66,16 @@ internal sealed class RemedySearch(Assessment miss, Goal goal, Baseline baseline
             return null;
         return Enumerable.Range(code.Parity + 1, MostParity)
             .Select(parity => code.Data == 1 ? $"{parity + 1}x" : $"{code.Data}+{parity}")
-            .Select(wider => Try($"the wider code {wider}, which was not searched", [new(baseline.Prefix + "code", wider)], options))
+            .Select(wider =>
+                Try($"the wider code {wider}, which was not searched", [new(baseline.Prefix + "code", wider)], options))
             .FirstOrDefault(found => found is not null);
     }
 
     // Capacity and IOPS grow with the drives; a whole number of stripes keeps them all in use.
     private Found? MoreDrives(EvaluationOptions options)
     {
-        var (scenario, drives) = (miss.Result.Scenario, miss.Result.DriveCount);
+        var scenario = miss.Result.Scenario;
+        var drives = miss.Result.DriveCount;
         var factor = Math.Max(goal.MinUsableBytes / miss.Result.UsableCapacity?.Bytes ?? 0, goal.MinIops / miss.Iops ?? 0);
         if (factor <= 1 || scenario.Topology.Tree.Count > 0 || scenario.Code is not { } code)
             return null;
@@ -72,16 +83,25 @@ internal sealed class RemedySearch(Assessment miss, Goal goal, Baseline baseline
             ? nodes / (int)System.Numerics.BigInteger.GreatestCommonDivisor(nodes, code.Width)
             : 1);
         var used = miss.Result.StorageEfficiency * drives * code.Width / code.Data;
-        return new[] { code.Width, step }.Distinct()
+        return new[] { code.Width, step }
+            .Distinct()
             .Select(each => (long)Math.Min(Math.Ceiling(used * factor / each - 1e-9) * each, Limits.Drives))
-            .Select(count => Try($"{Words.Count(count, "drive")} instead of {Words.Count(drives)}", [new("topology.drives", Baseline.Text(count))], options))
+            .Select(count => Try(
+                $"{Words.Count(count, "drive")} instead of {Words.Count(drives)}",
+                [new("topology.drives", Baseline.Text(count))],
+                options))
             .FirstOrDefault(found => found is not null);
     }
 
     private Found? Try(string text, Setting[] settings, EvaluationOptions options) =>
         Try(text, () => Setting.Apply(miss.Choice.Document, settings, Baseline.Origin), settings, doublings: 0, options);
 
-    private Found? Try(string text, Func<ScenarioDocument> document, Setting[] settings, double doublings, EvaluationOptions options)
+    private Found? Try(
+        string text,
+        Func<ScenarioDocument> document,
+        Setting[] settings,
+        double doublings,
+        EvaluationOptions options)
     {
         try
         {

@@ -51,12 +51,15 @@ internal sealed class Columns : IColumns
         [Role.Failed] = "failed event failure fail is_failed has_failed status outcome state",
         [Role.Censored] = "censored is_censored",
         [Role.Count] = "count drive_count drives quantity qty",
-        [Role.Hours] = $"hours exit_hours power_on_hours poh age_hours lifetime_hours life_hours time_hours operating_hours hrs {SmartHours}",
+        [Role.Hours] = "hours exit_hours power_on_hours poh age_hours lifetime_hours life_hours "
+            + $"time_hours operating_hours hrs {SmartHours}",
         [Role.EntryHours] = "entry_hours start_hours entry_age_hours first_hours",
         [Role.Days] = "days exit_days age_days lifetime_days",
         [Role.EntryDays] = "entry_days start_days",
-        [Role.Start] = $"start start_date installed install_date installed_on installation_date date_installed deployed in_service {SeenStarts}",
-        [Role.End] = "end end_date max_date last_date last_seen last_day exit_date removed removed_on removal_date date_removed retired",
+        [Role.Start] = "start start_date installed install_date installed_on installation_date "
+            + $"date_installed deployed in_service {SeenStarts}",
+        [Role.End] = "end end_date max_date last_date last_seen last_day exit_date removed "
+            + "removed_on removal_date date_removed retired",
         [Role.FailureDate] = "failure_date first_fail fail_date failed_date failed_on failed_at date_failed",
         [Role.DriveDays] = "drive_days disk_days",
         [Role.Failures] = "failures drive_failures failure_count failed_drives",
@@ -72,7 +75,9 @@ internal sealed class Columns : IColumns
         var taken = chosen.Values.Select(Key).ToHashSet();
         foreach (var (role, names) in Names)
         {
-            var wanted = chosen.TryGetValue(role, out var name) ? [Key(name)] : names.Select(Key).Where(key => !taken.Contains(key));
+            var wanted = chosen.TryGetValue(role, out var name)
+                ? [Key(name)]
+                : names.Select(Key).Where(key => !taken.Contains(key));
             positions[(int)role] = wanted.Select(key => Array.IndexOf(keys, key)).FirstOrDefault(position => position >= 0, -1);
         }
 
@@ -96,12 +101,18 @@ internal sealed class Columns : IColumns
     public bool StartIsFirstSight => SeenStarts.Split(' ').Any(name => Is(Role.Start, name));
 
     /// <summary>A name that is used and that heads two columns, if there is one.</summary>
-    public string? Repeated => positions.Where(at => at >= 0 && Array.LastIndexOf(keys, keys[at]) != at).Select(at => Header[at]).FirstOrDefault();
+    public string? Repeated => positions
+        .Where(at => at >= 0 && Array.LastIndexOf(keys, keys[at]) != at)
+        .Select(at => Header[at])
+        .FirstOrDefault();
 
     /// <summary>The position of a role's column, or -1.</summary>
     public int this[Role role] => positions[(int)role];
 
-    public static Role? ParseRole(string name) => Names.Where(pair => pair.Value.Any(known => Key(known) == Key(name))).Select(pair => (Role?)pair.Key).FirstOrDefault();
+    public static Role? ParseRole(string name) => Names
+        .Where(pair => pair.Value.Any(known => Key(known) == Key(name)))
+        .Select(pair => (Role?)pair.Key)
+        .FirstOrDefault();
 
     public bool Has(Role role) => this[role] >= 0;
 

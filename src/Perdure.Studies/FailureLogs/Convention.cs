@@ -26,7 +26,8 @@ internal sealed class Convention(bool? given)
             return answer;
         firstDoubt ??= doubt();
         answer = Shown ?? false;
-        (guessedYes, guessedNo) = (guessedYes || answer, guessedNo || !answer);
+        guessedYes = guessedYes || answer;
+        guessedNo = guessedNo || !answer;
         return answer;
     }
 }

@@ -4,7 +4,9 @@ using Perdure.Formats.Text;
 
 namespace Perdure.Studies.FailureLogs;
 
-/// <summary>Follows each drive through daily files such as Backblaze's, which may come in any order, or through snapshots.</summary>
+/// <summary>
+/// Follows each drive through daily files such as Backblaze's, which may come in any order, or through snapshots.
+/// </summary>
 internal sealed class DailyLog(Tally tally, bool? areSnapshots)
 {
     // Some drives pack other counters into SMART attribute 9.
@@ -21,7 +23,9 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
 
     public void StartTable(Columns columns)
     {
-        (dateCell, day, datesInFile) = ([], null, 0);
+        dateCell = [];
+        day = null;
+        datesInFile = 0;
         hasSmartHours |= columns.Is(Role.Hours, Columns.SmartHours);
     }
 
@@ -61,7 +65,11 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
         List<List<(int Start, int End)>> runs = [.. all.Select(drive => drive.Days.Runs)];
         var snapshots = SnapshotCadence(runs, all);
         if (ageless > 0 && ageless < all.Count)
-            tally.Note($"Drives with no power-on hours, or with over {OldestYears} years of them, count towards the AFR but not the figures by age: {Words.Count(ageless)}.");
+        {
+            tally.Note($"Drives with no power-on hours, or with over {OldestYears} years of them, "
+                + $"count towards the AFR but not the figures by age: {Words.Count(ageless)}.");
+        }
+
         foreach (var (drive, own) in all.Zip(runs))
             AddRuns(drive, snapshots?.Join(own) ?? own);
     }
@@ -76,14 +84,24 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
         {
             tally.Note($"Daily rows run {span}. Each is one drive-day.");
             if (found is not null && areSnapshots is null)
-                tally.Note("Many days are missing. If each row also reports failures since the one before, give --rows snapshots.");
+            {
+                tally.Note("Many days are missing. "
+                    + "If each row also reports failures since the one before, give --rows snapshots.");
+            }
+
             return null;
         }
 
-        tally.Note($"The rows are snapshots {span}, usually {Words.Count(cadence.UsualDays, "day")} apart. A drive runs from one to the next, "
-            + $"if that is within {cadence.LongestDays} days. If they are single days picked from a daily log, give --rows days.");
-        if (all.Count(drive => drive.FailureDay == int.MaxValue && drive.Days.Last <= lastDay - cadence.LongestDays) is > 0 and var gone)
-            tally.Note($"Drives that vanish without being marked failed are taken to have been retired: {Words.Count(gone)}. If they failed, the rates are too low.");
+        tally.Note($"The rows are snapshots {span}, usually {Words.Count(cadence.UsualDays, "day")} apart. "
+            + $"A drive runs from one to the next, if that is within {cadence.LongestDays} days. "
+            + "If they are single days picked from a daily log, give --rows days.");
+        if (all.Count(drive =>
+            drive.FailureDay == int.MaxValue && drive.Days.Last <= lastDay - cadence.LongestDays) is > 0 and var gone)
+        {
+            tally.Note("Drives that vanish without being marked failed are taken to have been retired: "
+                + $"{Words.Count(gone)}. If they failed, the rates are too low.");
+        }
+
         return cadence;
     }
 
@@ -96,7 +114,9 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
             SkipRepeat(row);
 
         // The earliest sound reading fixes the drive's age on every day, so most rows need no more parsing.
-        if (today < drive.ReadingDay && tally.Numbers.Read(row, columns[Role.Hours], isWhole: true) is >= 0 and <= OldestYears * Duration.HoursPerYear and var hours)
+        if (today < drive.ReadingDay
+            && tally.Numbers.Read(row, columns[Role.Hours], isWhole: true)
+                is >= 0 and <= OldestYears * Duration.HoursPerYear and var hours)
             (drive.ReadingDay, drive.BirthHour) = (today, 24.0 * today - hours);
     }
 
@@ -105,10 +125,12 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
     private void ChangeDate(Rows row, int column)
     {
         var before = day;
-        (dateCell, day) = (row[column].ToArray(), tally.Dates.Read(row, column));
+        dateCell = row[column].ToArray();
+        day = tally.Dates.Read(row, column);
         if (day is not { } today)
             return;
-        (firstDay, lastDay) = (Math.Min(firstDay, today), Math.Max(lastDay, today));
+        firstDay = Math.Min(firstDay, today);
+        lastDay = Math.Max(lastDay, today);
         if (today != before && ++datesInFile > 1 && firstDay < lastDay)
             fileOfManyDays ??= row.FileName;
     }
@@ -118,7 +140,9 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
     {
         // Drives come in much the same order every day, which saves two look-ups.
         var modelCell = row[columns[Role.Model]];
-        if (previous?.Next is { } expected && serial.SequenceEqual(expected.Serial) && modelCell.SequenceEqual(expected.ModelCell))
+        if (previous?.Next is { } expected
+            && serial.SequenceEqual(expected.Serial)
+            && modelCell.SequenceEqual(expected.ModelCell))
             return previous = expected;
 
         if (!models.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(modelCell, out var modelKey, out var model))
@@ -146,9 +170,19 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
         {
             var kept = (int)Math.Clamp(drive.FailureDay + 1L, start, end);
             if (kept > start)
-                drive.Model.Add(new Spell(24.0 * start - birth, 24.0 * kept - birth, kept - 1 == drive.FailureDay), isRelative: drive.BirthHour is null);
+            {
+                drive.Model.Add(
+                    new Spell(24.0 * start - birth, 24.0 * kept - birth, kept - 1 == drive.FailureDay),
+                    isRelative: drive.BirthHour is null);
+            }
+
             if (kept < end)
-                tally.Skip("the drive had already failed", () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))} on {DateCells.Spell(kept)}", end - kept);
+            {
+                tally.Skip(
+                    "the drive had already failed",
+                    () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))} on {DateCells.Spell(kept)}",
+                    end - kept);
+            }
         }
     }
 
@@ -166,7 +200,8 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
         }
 
         tally.Note(hasSmartHours
-            ? $"Each drive has only its last daily row. The log is taken to begin on its earliest date, {DateCells.Spell(firstDay)}, "
+            ? "Each drive has only its last daily row. "
+                + $"The log is taken to begin on its earliest date, {DateCells.Spell(firstDay)}, "
                 + "and each drive to have run since then, or for its power-on hours if they are fewer."
             : "Each drive has one row, so its hours are taken as its whole life, watched from new.");
         foreach (var drive in all)
@@ -174,13 +209,18 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
             var last = Math.Min(drive.Days.Last, drive.FailureDay);
             if (drive.BirthHour is not { } birth)
             {
-                tally.Skip("there are no believable power-on hours", () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))}");
+                tally.Skip(
+                    "there are no believable power-on hours",
+                    () => $"serial {SafeText.Shorten(Rows.Decode(drive.Serial))}");
                 continue;
             }
 
             var age = Math.Max(0, 24.0 * last - birth);
             drive.Model.Drives++;
-            drive.Model.Add(new Spell(hasSmartHours ? Math.Max(0, age - 24.0 * (last + 1 - firstDay)) : 0, age, last == drive.FailureDay));
+            drive.Model.Add(new Spell(
+                hasSmartHours ? Math.Max(0, age - 24.0 * (last + 1 - firstDay)) : 0,
+                age,
+                last == drive.FailureDay));
         }
     }
 

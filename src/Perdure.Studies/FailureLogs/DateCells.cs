@@ -23,7 +23,9 @@ internal sealed partial class DateCells(bool? dayFirst)
             return Day(Number(iso, "y"), Number(iso, "m"), Number(iso, "d"));
         if (Named().Match(text) is { Success: true } named)
         {
-            var month = Array.FindIndex(Months, name => name.StartsWith(named.Groups["m"].Value, StringComparison.OrdinalIgnoreCase));
+            var month = Array.FindIndex(
+                Months,
+                name => name.StartsWith(named.Groups["m"].Value, StringComparison.OrdinalIgnoreCase));
             return Day(Number(named, "y"), month + 1, Number(named, "d"));
         }
 
@@ -60,11 +62,15 @@ internal sealed partial class DateCells(bool? dayFirst)
     {
         if (year < 100)
             year += year < FirstYear % 100 ? 2000 : 1900;
-        var isReal = year is >= FirstYear and <= LastYear && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        var isReal = year is >= FirstYear and <= LastYear
+            && month is >= 1 and <= 12
+            && day >= 1
+            && day <= DateTime.DaysInMonth(year, month);
         return isReal ? new DateOnly(year, month, day).DayNumber : null;
     }
 
-    private static int Number(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static int Number(Match match, string group) =>
+        int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     [GeneratedRegex(@"^'?(?:(?<y>[0-9]{4})[-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})|(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2}))(?:$|[T ,])")]
     private static partial Regex YearFirst();

@@ -28,7 +28,8 @@ internal struct DaySet
         {
             if (end > 0)
                 (earlier ??= []).Add((start, end));
-            (start, end) = (day, day + 1);
+            start = day;
+            end = day + 1;
             return true;
         }
 

@@ -27,7 +27,9 @@ public sealed class DriveFit
     /// <summary>The mean life at that constant rate. Null without failures.</summary>
     public Estimate? MttfHours => fit.MttfHours;
 
-    /// <summary>Of the best Weibull law: above 1, drives wear out. Null where the ages or the failures are too few to fit one.</summary>
+    /// <summary>
+    /// Of the best Weibull law: above 1, drives wear out. Null where the ages or the failures are too few to fit one.
+    /// </summary>
     public Estimate? WeibullShape => fit.Weibull?.Shape;
 
     /// <summary>Of the same law: the age by which 63% have failed.</summary>
@@ -40,8 +42,8 @@ public sealed class DriveFit
     public bool? SupportsWeibull => fit.SupportsWeibull;
 
     /// <summary>The failure rate in rising bands of age. Empty if no age is known.</summary>
-    public IReadOnlyList<AgeRate> AfrByAge => field ??=
-        [.. fit.Bands.Select(band => new AgeRate(Duration.FromHours(band.FromHours), Duration.FromHours(band.ToHours), band.Count.Afr))];
+    public IReadOnlyList<AgeRate> AfrByAge => field ??= [.. fit.Bands.Select(band =>
+        new AgeRate(Duration.FromHours(band.FromHours), Duration.FromHours(band.ToHours), band.Count.Afr))];
 
     /// <summary>The Kaplan-Meier curve, by rising age. Empty if no age is known.</summary>
     public IReadOnlyList<AgeSurvival> Survival => field ??=

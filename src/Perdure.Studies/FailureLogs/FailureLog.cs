@@ -8,7 +8,12 @@ namespace Perdure.Studies.FailureLogs;
 /// <param name="Rows">Rows in them, skipped ones included.</param>
 /// <param name="Skipped">Rows left out, by reason.</param>
 /// <param name="Notes">What was assumed.</param>
-internal sealed record FailureLog(IReadOnlyList<FieldData> Models, int Tables, long Rows, IReadOnlyList<SkippedRows> Skipped, IReadOnlyList<string> Notes)
+internal sealed record FailureLog(
+    IReadOnlyList<FieldData> Models,
+    int Tables,
+    long Rows,
+    IReadOnlyList<SkippedRows> Skipped,
+    IReadOnlyList<string> Notes)
 {
     /// <exception cref="ScenarioException">A file is not a failure log, is cut short or is ambiguous.</exception>
     public static FailureLog Read(IReadOnlyList<LogSource> sources, LogOptions options)
@@ -36,11 +41,21 @@ internal sealed record FailureLog(IReadOnlyList<FieldData> Models, int Tables, l
         }
 
         if (models.Exists(model => model.AgesAreRelative))
-            tally.Note("The drives' ages are not given, so figures by age count from the day each was first seen, and the Weibull fit is not a law of age.");
+        {
+            tally.Note("The drives' ages are not given, so figures by age count from the day each was first seen, "
+                + "and the Weibull fit is not a law of age.");
+        }
+
         if (models
             .Where(model => model.Spells.Count > 0)
-            .Sum(model => model.Count.Failures - model.Spells.Where(spell => spell.Failed).Sum(spell => spell.Count)) is > 0 and var ageless)
-            tally.Note($"Failures of unknown age, or after no running time, count towards the AFR but not the figures by age: {Words.Count(ageless)}.");
+            .Sum(model =>
+                model.Count.Failures
+                - model.Spells.Where(spell => spell.Failed).Sum(spell => spell.Count)) is > 0 and var ageless)
+        {
+            tally.Note("Failures of unknown age, or after no running time, "
+                + $"count towards the AFR but not the figures by age: {Words.Count(ageless)}.");
+        }
+
         if (models.TrueForAll(model => model.Count.Failures == model.Drives))
             tally.Note("Every drive failed. If the log leaves out drives that still work, these rates are far too high.");
         return new(models, reader.Tables, reader.RowCount, [.. tally.Skipped], tally.Notes);

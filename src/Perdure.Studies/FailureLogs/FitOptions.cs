@@ -2,13 +2,17 @@ using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Studies;
 
-/// <summary>Which models to fit, and what their logs do not say. A log that is ambiguous without one of these is refused.</summary>
+/// <summary>
+/// Which models to fit, and what their logs do not say. A log that is ambiguous without one of these is refused.
+/// </summary>
 public sealed record FitOptions
 {
     /// <summary>Only the models with these names or, failing that, with these words in their names. All by default.</summary>
     public IReadOnlyList<string> Models { get; init => field = ValueList.Of(Arguments.Items(value)); } = [];
 
-    /// <summary>By role, such as "hours" or "failed": the headings of the columns that are not found by their usual ones.</summary>
+    /// <summary>
+    /// By role, such as "hours" or "failed": the headings of the columns that are not found by their usual ones.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<string>();
 
     /// <summary>Whether 01/02/2024 is in February. As the file shows if null.</summary>
@@ -17,7 +21,9 @@ public sealed record FitOptions
     /// <summary>Whether 1,234 is a little over one. As the file shows if null.</summary>
     public bool? DecimalComma { get; init; }
 
-    /// <summary>Whether rows that are days apart cover the time between them, or are single days. As the file shows if null.</summary>
+    /// <summary>
+    /// Whether rows that are days apart cover the time between them, or are single days. As the file shows if null.
+    /// </summary>
     public bool? Snapshots { get; init; }
 
     /// <summary>The last day of watching, for drives with no end date. The latest date in the data if null.</summary>
@@ -31,7 +37,9 @@ public sealed record FitOptions
 
     internal LogOptions Reading(CancellationToken cancellation) => LogOptions.Watched(Progress, cancellation) with
     {
-        Columns = Columns.GroupBy(column => RoleOf(column.Key)).ToDictionary(role => role.Key, role => Arguments.NotNull(role.Last().Value, nameof(Columns))),
+        Columns = Columns
+            .GroupBy(column => RoleOf(column.Key))
+            .ToDictionary(role => role.Key, role => Arguments.NotNull(role.Last().Value, nameof(Columns))),
         DayFirst = DayFirst,
         DecimalComma = DecimalComma,
         Snapshots = Snapshots,
@@ -39,6 +47,11 @@ public sealed record FitOptions
         MaxUnpacked = (long?)MaxUnpacked?.Bytes,
     };
 
-    private static Role RoleOf(string name) => FailureLogs.Columns.ParseRole(name)
-        ?? throw new ScenarioException("", $"'{name}' is not a role.", Spelling.Suggest(name, [.. FailureLogs.Columns.RoleNames]), "--column");
+    private static Role RoleOf(string name) =>
+        FailureLogs.Columns.ParseRole(name)
+        ?? throw new ScenarioException(
+            "",
+            $"'{name}' is not a role.",
+            Spelling.Suggest(name, [.. FailureLogs.Columns.RoleNames]),
+            "--column");
 }

@@ -37,7 +37,9 @@ public sealed class FitResult
     /// <summary>Null if the log does not give it for every model.</summary>
     internal long? Drives => Fits.All(fit => fit.Data.Drives is not null) ? Fits.Sum(fit => fit.Data.Drives) : null;
 
-    /// <summary>Fits the models with these names or, failing that, with these words in their names; all if none is given.</summary>
+    /// <summary>
+    /// Fits the models with these names or, failing that, with these words in their names; all if none is given.
+    /// </summary>
     internal static FitResult Of(FailureLog log, IReadOnlyList<string> names, CancellationToken cancellation = default)
     {
         var chosen = names.SelectMany(name => Named(log, name)).ToHashSet(ReferenceEqualityComparer.Instance);
@@ -55,8 +57,9 @@ public sealed class FitResult
             found = [.. log.Models.Where(model => Key(model.Name).Contains(Key(name), StringComparison.Ordinal))];
         return found.Count > 0
             ? found
-            : throw new InputException($"The logs have no model '{name}'. " + (Spelling.Nearest(name, log.Models.Select(model => model.Name)) is { } nearest
-            ? $"Did you mean {nearest}?"
-            : $"The commonest are {Words.List(log.Models.Take(5).Select(model => model.Name))}."));
+            : throw new InputException($"The logs have no model '{name}'. "
+                + (Spelling.Nearest(name, log.Models.Select(model => model.Name)) is { } nearest
+                    ? $"Did you mean {nearest}?"
+                    : $"The commonest are {Words.List(log.Models.Take(5).Select(model => model.Name))}."));
     }
 }

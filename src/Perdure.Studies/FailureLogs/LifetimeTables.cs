@@ -3,7 +3,9 @@ using Perdure.Fitting;
 
 namespace Perdure.Studies.FailureLogs;
 
-/// <summary>Reads tables with a row for each drive or batch of drives, by age or by date, and tables of totals by model.</summary>
+/// <summary>
+/// Reads tables with a row for each drive or batch of drives, by age or by date, and tables of totals by model.
+/// </summary>
 internal sealed class LifetimeTables(Tally tally, DateOnly? until)
 {
     private const double MostDrives = 1e9, MostHours = 1e8;
@@ -31,7 +33,14 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
     public void Finish()
     {
         if (lives.Count > 0 && lives.TrueForAll(life => life is { Failed: null, Number: null }))
-            throw new ScenarioException("", "No row says whether its drive failed.", "Write 1 for a failure and 0 for none.", lives[0].File);
+        {
+            throw new ScenarioException(
+                "",
+                "No row says whether its drive failed.",
+                "Write 1 for a failure and 0 for none.",
+                lives[0].File);
+        }
+
         var lastDay = until?.DayNumber ?? latestDay;
         var seen = new Dictionary<(ModelTally, string), List<(double From, double To)>>();
         foreach (var life in lives.Select(Decoded))
@@ -56,11 +65,16 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
                     tally.Note("Only failures are marked, so a blank is taken for a drive that did not fail.");
                 life.Model.Drives += earlier.Count == 0 ? life.Count : 0;
                 earlier.Add((from, from + hours));
-                life.Model.Add(new Spell(life.EntryHours, life.EntryHours + hours, life.Failed == true, life.Count), life.IsRelative);
+                life.Model.Add(
+                    new Spell(life.EntryHours, life.EntryHours + hours, life.Failed == true, life.Count),
+                    life.IsRelative);
             }
 
             if (isOpen && until is null)
-                tally.Note($"Drives with no end date are taken to run until the latest date in the data, {DateCells.Spell(lastDay)}. Give a later one with --until.");
+            {
+                tally.Note("Drives with no end date are taken to run until the latest date in the data, "
+                    + $"{DateCells.Spell(lastDay)}. Give a later one with --until.");
+            }
         }
 
         totals.Finish();
@@ -74,10 +88,12 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
         switch (life.Outcomes.Coding())
         {
             case OutcomeCoding.Counts:
-                tally.Note("The outcome column counts the failures among each row's drives. Their ages are unknown, and every drive's time counts in full.");
+                tally.Note("The outcome column counts the failures among each row's drives. "
+                    + "Their ages are unknown, and every drive's time counts in full.");
                 return life with { Failed = number > 0 };
             case OutcomeCoding.OneTwo:
-                tally.Note("The outcomes are all 1 or 2, and are read as R's survival package does: 2 is a failure, and 1 is none.");
+                tally.Note("The outcomes are all 1 or 2, and are read as R's survival package does: "
+                    + "2 is a failure, and 1 is none.");
                 return WithOutcome(number == 2);
             default:
                 return WithOutcome(number == (life.Outcomes.Role == Role.Censored ? 0 : 1));
@@ -93,7 +109,13 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
         var column = columns[columns.Has(Role.Failures) ? Role.Failures : Role.Failed];
         var word = columns.Has(Role.Failures) ? null : tally.IsFailure(row.Text(column));
         var failures = word is { } failed ? (failed ? 1 : 0) : Count(row, column, "the failures");
-        if (failures is null || Amount(row, columns[Role.DriveDays], "the drive-days", 1e15, isWhole: row.Separator != ',') is not { } days)
+        if (failures is null
+            || Amount(
+                row,
+                columns[Role.DriveDays],
+                "the drive-days",
+                1e15,
+                isWhole: row.Separator != ',') is not { } days)
             return;
         long? given = Outcome.IsMissing(row.Text(columns[Role.Count])) ? null : drives;
         totals.Add(new(tally.Model(row, columns), given, new((long)failures, 24 * days), row.FileName, row.Line, row.IsSheet));
@@ -132,11 +154,16 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
 
     // Spreadsheets may add ".0" or ",00". Longer numbers are dates, such as 20240131.
     private static long? WholeNumber(string text) =>
-        text.Split('.', ',') is [{ Length: < 8 } digits, .. var rest] && rest is [] or ["0" or "00"] && long.TryParse(digits, NumberStyles.None, null, out var number)
+        text.Split('.', ',') is [{ Length: < 8 } digits, .. var rest]
+            && rest is [] or ["0" or "00"]
+            && long.TryParse(digits, NumberStyles.None, null, out var number)
             ? number
             : null;
 
-    /// <summary>An outcome that is a word or a date. Null for a blank, which means survival only in a table that marks nothing else so.</summary>
+    /// <summary>
+    /// An outcome that is a word or a date.
+    /// Null for a blank, which means survival only in a table that marks nothing else so.
+    /// </summary>
     private bool? Worded(Rows row, Columns columns, ref int? failureDay)
     {
         var column = columns[outcomes.Role];
@@ -161,7 +188,8 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
 
     private Life? ByAge(Rows row, Columns columns)
     {
-        if (Age(row, columns, Role.Hours, Role.Days, ifEmpty: null) is not { } exit || Age(row, columns, Role.EntryHours, Role.EntryDays, ifEmpty: 0) is not { } entry)
+        if (Age(row, columns, Role.Hours, Role.Days, ifEmpty: null) is not { } exit
+            || Age(row, columns, Role.EntryHours, Role.EntryDays, ifEmpty: 0) is not { } entry)
             return null;
         if (entry <= exit)
             return new Life { EntryHours = entry, Hours = exit - entry };
@@ -171,7 +199,8 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
 
     private Life? ByDate(Rows row, Columns columns, int? failureDay, bool? failed)
     {
-        if (!TryDate(row, columns[Role.Start], out var start) || !TryDate(row, columns[columns.Has(Role.End) ? Role.End : Role.Date], out var end)
+        if (!TryDate(row, columns[Role.Start], out var start)
+            || !TryDate(row, columns[columns.Has(Role.End) ? Role.End : Role.Date], out var end)
             || Age(row, columns, Role.EntryHours, Role.EntryDays, ifEmpty: 0) is not { } entry)
         {
             return null;
@@ -231,7 +260,10 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
         return false;
     }
 
-    /// <summary>One row. <c>Hours</c> is the time watched, or NaN if it runs to the last day; <c>StartDay</c> is 0 in a table of ages.</summary>
+    /// <summary>
+    /// One row. <c>Hours</c> is the time watched, or NaN if it runs to the last day; <c>StartDay</c> is 0 in a table of
+    /// ages.
+    /// </summary>
     private readonly record struct Life(
         ModelTally Model,
         string Serial,

@@ -4,7 +4,10 @@ namespace Perdure.Studies.FailureLogs;
 internal static class LogFiles
 {
     /// <exception cref="ScenarioException">A file is damaged or ambiguous.</exception>
-    public static (Tally Tally, TSink Sink) Read<TSink>(IReadOnlyList<LogSource> sources, LogOptions options, Func<Tally, LogOptions, TSink> newSink)
+    public static (Tally Tally, TSink Sink) Read<TSink>(
+        IReadOnlyList<LogSource> sources,
+        LogOptions options,
+        Func<Tally, LogOptions, TSink> newSink)
         where TSink : ITableSink
     {
         var tally = new Tally(options);
@@ -17,7 +20,8 @@ internal static class LogFiles
             done += source.Length ?? 0;
         }
 
-        var (dates, numbers) = (tally.Dates.DayFirst, tally.Numbers.DecimalComma);
+        var dates = tally.Dates.DayFirst;
+        var numbers = tally.Numbers.DecimalComma;
         foreach (var convention in new[] { dates, numbers })
         {
             if (convention.Doubt is { } doubt && (convention.Shown is null || total is null))

@@ -12,7 +12,9 @@ internal sealed record LogOptions
     /// <summary>Whether 1,234 is a little over one.</summary>
     public bool? DecimalComma { get; init; }
 
-    /// <summary>Whether dated rows that are days apart are snapshots, which cover the time between them, or single days.</summary>
+    /// <summary>
+    /// Whether dated rows that are days apart are snapshots, which cover the time between them, or single days.
+    /// </summary>
     public bool? Snapshots { get; init; }
 
     /// <summary>The last day of watching, for drives with no end date.</summary>

@@ -8,7 +8,8 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
 {
     private const int BufferedPipeBytes = 32 << 20;
 
-    private static readonly string[] Extensions = [".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xls", ".zip", ".gz", ".tgz", ".tar"];
+    private static readonly string[] Extensions =
+        [".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xls", ".zip", ".gz", ".tgz", ".tar"];
 
     /// <summary>Whether it was found in a folder or archive, where it may be something else, such as a read-me.</summary>
     public bool IsFound { get; init; }
@@ -16,7 +17,8 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
     /// <summary>If it is a file, which several paths may lead to.</summary>
     public string? FullPath { get; private init; }
 
-    public static LogSource FromBytes(string name, byte[] bytes) => new(name, bytes.Length, () => new MemoryStream(bytes, writable: false));
+    public static LogSource FromBytes(string name, byte[] bytes) =>
+        new(name, bytes.Length, () => new MemoryStream(bytes, writable: false));
 
     /// <summary>Keeps a short pipe in memory, so that it can be read twice or as an archive.</summary>
     public static LogSource FromPipe(string name, Stream pipe)
@@ -49,9 +51,18 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
                     return [new(path, stream.Length, () => OpenFile(path)) { FullPath = stream.Name }];
             }
 
-            var found = FilesUnder(path).Where(file => MayHoldData(Path.GetRelativePath(path, file))).Order(StringComparer.Ordinal)
-                .SelectMany(FromPath).Select(source => source with { IsFound = true }).ToList();
-            return found.Count > 0 ? found : throw new ScenarioException("", "The folder holds no CSV, TSV, xlsx, zip or gzip file.", location: path);
+            var found = FilesUnder(path)
+                .Where(file => MayHoldData(Path.GetRelativePath(path, file)))
+                .Order(StringComparer.Ordinal)
+                .SelectMany(FromPath)
+                .Select(source => source with { IsFound = true })
+                .ToList();
+            return found.Count > 0
+                ? found
+                : throw new ScenarioException(
+                    "",
+                    "The folder holds no CSV, TSV, xlsx, zip or gzip file.",
+                    location: path);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -69,7 +80,10 @@ internal sealed record LogSource(string Name, long? Length, Func<Stream> Open)
 
     // Links to folders are not followed, since they can form a loop.
     private static IEnumerable<string> FilesUnder(string folder) => Directory.EnumerateFiles(folder)
-        .Concat(Directory.EnumerateDirectories(folder).Where(inner => new DirectoryInfo(inner).LinkTarget is null).SelectMany(FilesUnder));
+        .Concat(Directory.EnumerateDirectories(folder)
+            .Where(inner => new DirectoryInfo(inner).LinkTarget is null)
+            .SelectMany(FilesUnder));
 
-    private static FileStream OpenFile(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+    private static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
 }

@@ -42,7 +42,8 @@ internal sealed partial class NumberCells(bool? decimalComma)
             DecimalComma.See(false);
         return DecimalComma.Guess(() => new(
             "",
-            $"The number '{text}' is ambiguous: {Words.Number(asPoint.Value, 6)} with a decimal point, {Words.Number(asComma.Value, 6)} with a decimal comma.",
+            $"The number '{text}' is ambiguous: {Words.Number(asPoint.Value, 6)} with a decimal point, "
+                + $"{Words.Number(asComma.Value, 6)} with a decimal comma.",
             "Say which with --decimal point or --decimal comma.",
             row.Location))
             ? asComma
@@ -50,7 +51,9 @@ internal sealed partial class NumberCells(bool? decimalComma)
     }
 
     private static double? Parse(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : null;
 
     [GeneratedRegex(@"^'|(?<=[0-9])[\s'’_](?=[0-9]{3}(?![0-9]))")]
     private static partial Regex Spacing();

@@ -21,14 +21,17 @@ internal sealed class OutcomeColumn(Columns columns)
     private string? firstFailedBatch;
     private bool sawZero, sawOther, exceedsCount, repeatsModel;
 
-    public Role Role { get; } = columns.Has(Role.Failed) ? Role.Failed : columns.Has(Role.Censored) ? Role.Censored : Role.Failures;
+    public Role Role { get; } =
+        columns.Has(Role.Failed) ? Role.Failed : columns.Has(Role.Censored) ? Role.Censored : Role.Failures;
 
     /// <summary>Whether some row says in so many words that its drive did not fail, so that a blank cannot mean that.</summary>
     public bool MarksSurvivors { get; set; }
 
     private string Heading => columns.Header[columns[Role]];
 
-    private bool CouldCount => columns.Has(Role.Count) && (Role == Role.Failures || columns.Is(Role.Failed, "failed") || columns.Is(Role.Failed, "failure"));
+    private bool CouldCount =>
+        columns.Has(Role.Count)
+        && (Role == Role.Failures || columns.Is(Role.Failed, "failed") || columns.Is(Role.Failed, "failure"));
 
     /// <summary>Takes note of a row, whose outcome is this whole number or else something that is none.</summary>
     public void See(long? number, long drives, ModelTally model, Rows row)
@@ -57,7 +60,8 @@ internal sealed class OutcomeColumn(Columns columns)
         throw new ScenarioException(
             "",
             $"'{number}' in column '{Heading}' does not say whether the drive failed.",
-            "Write 1 for a failure and 0 for none. To count the failures among a row's drives, give the columns count and failures.",
+            "Write 1 for a failure and 0 for none. "
+                + "To count the failures among a row's drives, give the columns count and failures.",
             location);
     }
 

@@ -64,7 +64,8 @@ internal sealed class Rows(TableFile file) : IDisposable
     }
 
     /// <summary>UTF-8 if it is valid, else Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Legacy.GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : Legacy.GetString(bytes);
 
     public string Text(int column) => Decode(this[column]);
 
@@ -101,7 +102,8 @@ internal sealed class Rows(TableFile file) : IDisposable
             if (rest.IsEmpty)
                 return false;
             IsTerminated = length >= 0;
-            (rowStart, rowEnd) = (next, IsTerminated ? next + length : filled);
+            rowStart = next;
+            rowEnd = IsTerminated ? next + length : filled;
             next = !IsTerminated ? filled : rowEnd + (rest[length..].StartsWith("\r\n"u8) ? 2 : 1);
             if (isPlain)
                 (cells, first, found, Count) = (buffer, rowStart, 0, separators + 1);
@@ -123,7 +125,11 @@ internal sealed class Rows(TableFile file) : IDisposable
         if (filled - next >= LongestRow)
         {
             var problem = Separator == 0 ? "This is not a table of text." : $"The row runs on for over {Words.Size(LongestRow)}.";
-            throw new ScenarioException("", problem, Separator == 0 ? "Give CSV, TSV, xlsx, zip or gzip." : "Look for a quote that is never closed.", Location);
+            throw new ScenarioException(
+                "",
+                problem,
+                Separator == 0 ? "Give CSV, TSV, xlsx, zip or gzip." : "Look for a quote that is never closed.",
+                Location);
         }
 
         buffer.AsSpan(next..filled).CopyTo(buffer);
@@ -133,7 +139,9 @@ internal sealed class Rows(TableFile file) : IDisposable
         isAtEnd = read == 0;
     }
 
-    /// <summary>Finds the first line break, quote or colour code, or -1, and counts the separators before it in the same pass.</summary>
+    /// <summary>
+    /// Finds the first line break, quote or colour code, or -1, and counts the separators before it in the same pass.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Scan(ReadOnlySpan<byte> text, byte separator, out int separators)
     {
@@ -141,7 +149,8 @@ internal sealed class Rows(TableFile file) : IDisposable
         for (; at <= text.Length - Block; at += Block)
         {
             var block = Vector256.Create(text[at..]);
-            var (stops, between) = (Marks(block, (byte)'\n') | Marks(block, (byte)'\r') | Marks(block, Quote) | Marks(block, Escape), Marks(block, separator));
+            var stops = Marks(block, (byte)'\n') | Marks(block, (byte)'\r') | Marks(block, Quote) | Marks(block, Escape);
+            var between = Marks(block, separator);
             if (stops != 0)
             {
                 separators = count + BitOperations.PopCount(between & (stops - 1) & ~stops);
@@ -158,7 +167,8 @@ internal sealed class Rows(TableFile file) : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Marks(Vector256<byte> block, byte letter) => Vector256.Equals(block, Vector256.Create(letter)).ExtractMostSignificantBits();
+    private static uint Marks(Vector256<byte> block, byte letter) =>
+        Vector256.Equals(block, Vector256.Create(letter)).ExtractMostSignificantBits();
 
     // The last block may reach past the row, into the next or into the buffer's padding.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -183,13 +193,17 @@ internal sealed class Rows(TableFile file) : IDisposable
     {
         if (unquoted.Length == 0)
             unquoted = GC.AllocateUninitializedArray<byte>(LongestRow + 1);
-        (cells, first, found) = (unquoted, 0, 0);
+        cells = unquoted;
+        first = 0;
+        found = 0;
         int at = text.StartsWith("\uFEFF"u8) ? 3 : 0, length = 0;
         bool isQuoted = false, isCellEmpty = true;
         for (; at < text.Length && (isQuoted || text[at] is not ((byte)'\n' or (byte)'\r')); at++)
         {
             var letter = text[at];
-            if (letter == Escape && text[at..].StartsWith("\e["u8) && text[(at + 2)..].IndexOfAnyExceptInRange((byte)' ', (byte)'?') is >= 0 and var end
+            if (letter == Escape
+                && text[at..].StartsWith("\e["u8)
+                && text[(at + 2)..].IndexOfAnyExceptInRange((byte)' ', (byte)'?') is >= 0 and var end
                 && text[at + 2 + end] >= '@')
             {
                 at += 2 + end;
@@ -200,7 +214,8 @@ internal sealed class Rows(TableFile file) : IDisposable
             }
             else if (letter == Quote && (isQuoted || isCellEmpty))
             {
-                (isQuoted, isCellEmpty) = (!isQuoted, false);
+                isQuoted = !isQuoted;
+                isCellEmpty = false;
             }
             else if (letter == separator && !isQuoted)
             {

@@ -66,7 +66,9 @@ internal sealed class CheckedZipStream(ZipArchiveEntry entry) : ForwardStream
     {
         var read = content.Read(buffer);
         checksum.Append(buffer[..read]);
-        return read > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == entry.Crc32 ? read : throw new InvalidDataException();
+        return read > 0 || buffer.IsEmpty || checksum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? read
+            : throw new InvalidDataException();
     }
 
     protected override void Dispose(bool disposing)

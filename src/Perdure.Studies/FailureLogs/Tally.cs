@@ -39,7 +39,11 @@ internal sealed class Tally(LogOptions options)
             return model;
         return models.Count < MostModels
             ? models[key] = new(name)
-            : throw new ScenarioException("", $"There are more than {Words.Count(MostModels)} models.", "Name the right column with --column model=NAME.", row.Location);
+            : throw new ScenarioException(
+                "",
+                $"There are more than {Words.Count(MostModels)} models.",
+                "Name the right column with --column model=NAME.",
+                row.Location);
     }
 
     /// <summary>Counts rows that add nothing, such as repeats.</summary>
@@ -63,7 +67,11 @@ internal sealed class Tally(LogOptions options)
         if (2 * rejected <= rows)
             return;
         var worst = Skipped.MaxBy(entry => entry.Rows)!;
-        throw new ScenarioException("", $"{Words.Count(rejected)} of {Words.Count(rows, "row")} cannot be used, mostly because {worst.Reason} ({worst.First}).", location: file);
+        throw new ScenarioException(
+            "",
+            $"{Words.Count(rejected)} of {Words.Count(rows, "row")} cannot be used, "
+                + $"mostly because {worst.Reason} ({worst.First}).",
+            location: file);
     }
 
     /// <summary>As <see cref="Outcome.IsFailure"/>, with a note where the word needs one.</summary>

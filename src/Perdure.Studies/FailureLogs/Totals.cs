@@ -12,7 +12,8 @@ internal sealed partial class Totals(Tally tally)
     private readonly List<Row> rows = [];
 
     /// <summary>Whether a row's label calls it a sum, such as "Total", "Seagate subtotal" or "Average".</summary>
-    public static bool IsSum(Rows row, Columns columns) => SumLabel().IsMatch(row.Text(0)) || SumLabel().IsMatch(row.Text(columns[Role.Model]));
+    public static bool IsSum(Rows row, Columns columns) =>
+        SumLabel().IsMatch(row.Text(0)) || SumLabel().IsMatch(row.Text(columns[Role.Model]));
 
     public void Add(Row row) => rows.Add(row);
 
@@ -20,10 +21,14 @@ internal sealed partial class Totals(Tally tally)
     public void Finish()
     {
         List<List<Row>> tables = [.. rows.GroupBy(row => row.File).Select(table => WithoutSums([.. table]))];
-        var details = tally.Models.Where(model => model.HasTime).ToDictionary(model => model, model => new Sum(model.Failures, model.Hours));
+        var details = tally.Models
+            .Where(model => model.HasTime)
+            .ToDictionary(model => model, model => new Sum(model.Failures, model.Hours));
         var everything = Sum.Of(details.Values.Concat(tables.SelectMany(table => table).Select(row => row.Sum)));
         var isOnlyPairOfTotals = details.Count == 0 && tables.Count == 2;
-        var summary = isOnlyPairOfTotals && everything.Failures == 0 ? null : tables.FindLast(table => SumsUpTheRest(table, everything, details.Count > 0));
+        var summary = isOnlyPairOfTotals && everything.Failures == 0
+            ? null
+            : tables.FindLast(table => SumsUpTheRest(table, everything, details.Count > 0));
 
         var counted = new HashSet<ModelTally>();
         foreach (var table in tables)
@@ -65,12 +70,14 @@ internal sealed partial class Totals(Tally tally)
         {
             throw new ScenarioException(
                 "",
-                $"This sheet gives totals for {SafeText.Shorten(ofModel.Key.Name)}, whose drives are also listed, and the two differ. They may count the same failures.",
+                $"This sheet gives totals for {SafeText.Shorten(ofModel.Key.Name)}, whose drives are also listed, "
+                    + "and the two differ. They may count the same failures.",
                 "Save the sheets that you mean as CSV, and give those.",
                 ofModel.First().Location());
         }
 
-        tally.Note("Some models have both totals and rows of drives. The two differ, so they are taken for different periods, and added.");
+        tally.Note("Some models have both totals and rows of drives. "
+            + "The two differ, so they are taken for different periods, and added.");
         return false;
     }
 
@@ -81,7 +88,9 @@ internal sealed partial class Totals(Tally tally)
         if (parts.Count == 0)
             parts = [.. table];
         var all = Sum.Of(parts.Select(row => row.Sum));
-        if (parts.Count > 2 && all.Failures > 0 && Array.Find([parts[^1], parts[0]], row => IsSumOfOthers(row, parts, all)) is { } sum)
+        if (parts.Count > 2
+            && all.Failures > 0
+            && Array.Find([parts[^1], parts[0]], row => IsSumOfOthers(row, parts, all)) is { } sum)
             parts.Remove(sum);
         foreach (var row in table.Except(parts))
             tally.Skip("it is a total of other rows", row.Location);

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Perdure.Studies.FailureLogs;
 
-/// <summary>Takes one source apart into tables of UTF-8 or single-byte text, telling each kind of file by its first bytes.</summary>
+/// <summary>
+/// Takes one source apart into tables of UTF-8 or single-byte text, telling each kind of file by its first bytes.
+/// </summary>
 internal sealed class Unpacker(LogSource source, LogOptions options, Action<long> progress, Action<TableFile> read)
 {
     // Drive logs shrink by 5 to 15 times; deflate can reach 1,000.
@@ -37,7 +39,14 @@ internal sealed class Unpacker(LogSource source, LogOptions options, Action<long
     private void Unpack(TableFile file, int depth)
     {
         if (depth > Deepest)
-            throw new ScenarioException("", $"Archives are nested more than {Deepest} deep.", "Unpack the outer ones first.", file.Name);
+        {
+            throw new ScenarioException(
+                "",
+                $"Archives are nested more than {Deepest} deep.",
+                "Unpack the outer ones first.",
+                file.Name);
+        }
+
         var head = new byte[512];
         Array.Resize(ref head, file.Content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
         Stream whole = new MeteredStream(new JoinedStream(new MemoryStream(head), file.Content), depth == 0 ? Packed : Unpacked);
@@ -57,7 +66,12 @@ internal sealed class Unpacker(LogSource source, LogOptions options, Action<long
                 Tar(file with { Content = whole }, depth);
                 break;
             default:
-                read(file with { Content = WideEncoding(head) is { } wide ? Encoding.CreateTranscodingStream(whole, wide, Encoding.UTF8) : whole });
+                read(file with
+                {
+                    Content = WideEncoding(head) is { } wide
+                        ? Encoding.CreateTranscodingStream(whole, wide, Encoding.UTF8)
+                        : whole,
+                });
                 break;
         }
     }
@@ -79,7 +93,10 @@ internal sealed class Unpacker(LogSource source, LogOptions options, Action<long
             return;
         }
 
-        var entries = zip.Entries.Where(entry => LogSource.MayHoldData(entry.FullName)).OrderBy(entry => entry.FullName, StringComparer.Ordinal).ToList();
+        var entries = zip.Entries
+            .Where(entry => LogSource.MayHoldData(entry.FullName))
+            .OrderBy(entry => entry.FullName, StringComparer.Ordinal)
+            .ToList();
         if (entries.Sum(entry => (double)entry.Length) > Limit)
             throw TooLarge();
         foreach (var entry in entries)
@@ -138,7 +155,13 @@ internal sealed class Unpacker(LogSource source, LogOptions options, Action<long
         new MeteredStream(whole, count =>
         {
             if (copy.Length + count > InMemoryBytes)
-                throw new ScenarioException("", $"A zip of over {Words.Size(InMemoryBytes)} cannot be read from a pipe or another archive.", "Save it as a file.", file.Name);
+            {
+                throw new ScenarioException(
+                    "",
+                    $"A zip of over {Words.Size(InMemoryBytes)} cannot be read from a pipe or another archive.",
+                    "Save it as a file.",
+                    file.Name);
+            }
         }).CopyTo(copy);
         return copy;
     }

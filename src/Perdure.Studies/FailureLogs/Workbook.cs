@@ -22,7 +22,10 @@ internal static class Workbook
                 var csv = new MemoryStream();
                 while (reader.Read())
                 {
-                    var row = Encoding.UTF8.GetBytes(string.Join(',', Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column)))) + "\n");
+                    var row = Encoding.UTF8.GetBytes(string.Join(
+                            ',',
+                            Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
+                        + "\n");
                     onWrite(row.Length);
                     csv.Write(row);
                 }
@@ -36,7 +39,11 @@ internal static class Workbook
         catch (Exception error) when (error is not (ScenarioException or OperationCanceledException))
         {
             // Damage surfaces from the library as many unrelated types of exception.
-            throw new ScenarioException("", "The workbook is damaged, cut short or protected by a password.", "Save it again, or as CSV.", file.Name);
+            throw new ScenarioException(
+                "",
+                "The workbook is damaged, cut short or protected by a password.",
+                "Save it again, or as CSV.",
+                file.Name);
         }
 
         return sheets;
@@ -45,7 +52,9 @@ internal static class Workbook
     private static string Cell(object? value) => value switch
     {
         null => "",
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime date => date.ToString(
+            date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+            CultureInfo.InvariantCulture),
         TimeSpan time => time.TotalHours.ToString(CultureInfo.InvariantCulture),
         double number => number.ToString(CultureInfo.InvariantCulture),
         _ => $"\"{Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace("\"", "\"\"")}\"",

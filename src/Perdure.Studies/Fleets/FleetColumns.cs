@@ -6,7 +6,10 @@ namespace Perdure.Studies.Fleets;
 internal sealed class FleetColumns : IColumns
 {
     private static readonly string[] TimeNames =
-        ["failure_time", "failed_at", "fail_time", "failure_date", "failed_on", "timestamp", "datetime", "event_time", "time", "date", "day"];
+    [
+        "failure_time", "failed_at", "fail_time", "failure_date", "failed_on", "timestamp", "datetime", "event_time",
+        "time", "date", "day",
+    ];
 
     private static readonly (string Level, string[] Names)[] LevelNames =
     [
@@ -23,7 +26,11 @@ internal sealed class FleetColumns : IColumns
         keys = Array.ConvertAll(header, Columns.Key);
         Time = options.Time is { } time ? Find(time) : First(TimeNames);
         Outcome = First(["failure", "failed"]);
-        Missing = options.Levels.SelectMany(level => level.Headings).Concat(options.Slot).Append(options.Time).FirstOrDefault(name => name is not null && Find(name) < 0);
+        Missing = options.Levels
+            .SelectMany(level => level.Headings)
+            .Concat(options.Slot)
+            .Append(options.Time)
+            .FirstOrDefault(name => name is not null && Find(name) < 0);
         var known = options.Levels.Count == 0 ? Recognise() : new([], []);
         var named = options.Levels.Select(level => (level.Name, Headings: level.Headings.ToArray())).Concat(known.Levels);
         Levels = [.. named.Select(level => (level.Name, Array.ConvertAll(level.Headings, Find)))];
@@ -58,13 +65,18 @@ internal sealed class FleetColumns : IColumns
         if (Has("vault_id", "pod_id", "pod_slot_num"))
         {
             string[] vault = Has("cluster_id") ? ["cluster_id", "vault_id"] : ["vault_id"];
-            return new([("vault", vault), ("node", [.. vault, "pod_id"]), ("tome", [.. vault, "pod_slot_num"])], [.. vault, "pod_id", "pod_slot_num"]);
+            return new(
+                [("vault", vault), ("node", [.. vault, "pod_id"]), ("tome", [.. vault, "pod_slot_num"])],
+                [.. vault, "pod_id", "pod_slot_num"]);
         }
 
         // An enclosure's or a slot's name may be unique only within its node.
-        var found = LevelNames.Where(level => First(level.Names) >= 0).ToDictionary(level => level.Level, level => Header[First(level.Names)]);
+        var found = LevelNames
+            .Where(level => First(level.Names) >= 0)
+            .ToDictionary(level => level.Level, level => Header[First(level.Names)]);
         string[] node = found.TryGetValue("node", out var heading) ? [heading] : [];
-        List<(string Name, string[] Headings)> levels = [.. found.Select(level => (level.Key, level.Key == "enclosure" ? [.. node, level.Value] : new[] { level.Value }))];
+        List<(string Name, string[] Headings)> levels = [.. found.Select(level =>
+            (level.Key, level.Key == "enclosure" ? [.. node, level.Value] : new[] { level.Value }))];
         var slot = First(["slot", "slot_id", "bay"]);
         return new(levels, slot >= 0 && levels.Count > 0 ? [.. levels[^1].Headings, Header[slot]] : []);
     }

@@ -16,7 +16,8 @@ internal sealed class FleetHistory
     private const double FewDates = 0.05;
 
     // Han et al. (FAST 2021) give these round figures for the fleet behind Alibaba's log.
-    private static readonly Dictionary<string, int> AlibabaParts = new() { ["drive"] = 1_000_000, ["node"] = 200_000, ["rack"] = 30_000 };
+    private static readonly Dictionary<string, int> AlibabaParts =
+        new() { ["drive"] = 1_000_000, ["node"] = 200_000, ["rack"] = 30_000 };
 
     private readonly FleetReader reader;
     private readonly Tally tally;
@@ -34,7 +35,9 @@ internal sealed class FleetHistory
         calendar = [.. seconds.Where((_, i) => !isRepeat[i])];
         SlotOf = [.. kept.Select(record => reader.SlotOf[record])];
 
-        var resolution = IsDaily ? TimeCells.Day : new[] { TimeCells.Day, 3600, 60, 1 }.First(step => calendar.All(time => (time - calendar[0]) % step == 0));
+        var resolution = IsDaily
+            ? TimeCells.Day
+            : new[] { TimeCells.Day, 3600, 60, 1 }.First(step => calendar.All(time => (time - calendar[0]) % step == 0));
         Start = IsDaily ? (long)reader.Days.Min() * TimeCells.Day : calendar[0];
         End = IsDaily ? (long)reader.Days.Max() * TimeCells.Day : calendar[^1];
         var (times, span) = WithoutBreaks(resolution);
@@ -66,7 +69,9 @@ internal sealed class FleetHistory
     public IReadOnlyList<string> Notes => tally.Notes;
 
     // Files that list every drive on every day have hundreds of sound rows to a failure, on each day that they cover.
-    private bool IsDaily => reader.SoundRows > 10L * reader.Moments.Count && reader.Moments.TrueForAll(moment => moment.Seconds % TimeCells.Day == 0);
+    private bool IsDaily =>
+        reader.SoundRows > 10L * reader.Moments.Count
+        && reader.Moments.TrueForAll(moment => moment.Seconds % TimeCells.Day == 0);
 
     /// <exception cref="ScenarioException">A file is no such log, is cut short or is ambiguous.</exception>
     public static FleetHistory Read(IReadOnlyList<LogSource> sources, LogOptions logOptions, ReplayOptions options)
@@ -76,7 +81,11 @@ internal sealed class FleetHistory
         reader.CheckFound(name);
         return reader.Moments.Count >= 2
             ? new(reader, tally, options)
-            : throw new ScenarioException("", $"The log has {Words.Count(reader.Moments.Count, "failure")}, and an overlap takes two.", tally.Skipped.FirstOrDefault()?.ToString(), name);
+            : throw new ScenarioException(
+                "",
+                $"The log has {Words.Count(reader.Moments.Count, "failure")}, and an overlap takes two.",
+                tally.Skipped.FirstOrDefault()?.ToString(),
+                name);
     }
 
     public string When(int failure) => Spell(calendar[failure]);
@@ -92,12 +101,19 @@ internal sealed class FleetHistory
         if (usesDates && bare < moments.Count)
             tally.Note($"{Words.Count(bare)} of the failures have only a date, so all are taken by their dates.");
         if (!usesDates && bare > 0)
-            tally.Skip("it has only a date, where the others have times", () => TimeCells.Spell(moments.Find(moment => !moment.HasClock).Seconds, false), bare);
+        {
+            tally.Skip(
+                "it has only a date, where the others have times",
+                () => TimeCells.Spell(moments.Find(moment => !moment.HasClock).Seconds, false),
+                bare);
+        }
+
         if (moments.Exists(moment => moment.HasZone) && moments.Exists(moment => moment is { HasClock: true, HasZone: false }))
             tally.Note("Some times have a zone and others do not. Those are taken as UTC.");
 
         int[] order = [.. Enumerable.Range(0, moments.Count).Where(record => usesDates || moments[record].HasClock)];
-        long[] seconds = [.. order.Select(record => moments[record].Seconds - (usesDates ? moments[record].Seconds % TimeCells.Day : 0))];
+        long[] seconds = [.. order.Select(record =>
+            moments[record].Seconds - (usesDates ? moments[record].Seconds % TimeCells.Day : 0))];
         Array.Sort(seconds, order);
         return (order, seconds);
     }
@@ -128,12 +144,14 @@ internal sealed class FleetHistory
         var breaks = seen.Zip(seen.Skip(1)).Where(gap => gap.Second - gap.First > shortest).ToList();
         if (breaks.Count > 0)
         {
-            tally.Note($"The log has {Words.Count(breaks.Count, "break")}, first from {TimeCells.Spell(breaks[0].First, false)} to {TimeCells.Spell(breaks[0].Second, false)}. "
+            tally.Note($"The log has {Words.Count(breaks.Count, "break")}, "
+                + $"first from {TimeCells.Spell(breaks[0].First, false)} to {TimeCells.Spell(breaks[0].Second, false)}. "
                 + $"That leaves out {Words.Time(breaks.Sum(Cut) / Duration.SecondsPerHour)}.");
         }
 
         var times = new long[calendar.Length];
-        var (passed, origin) = (0, Start);
+        var passed = 0;
+        var origin = Start;
         for (var i = 0; i < times.Length; i++)
         {
             for (; passed < breaks.Count && breaks[passed].Second <= calendar[i]; passed++)
@@ -162,7 +180,9 @@ internal sealed class FleetHistory
         if (IsDaily)
         {
             double days = reader.Days.Count;
-            parts = reader.Levels.ToDictionary(level => level.Name, level => Math.Max(1, (int)Math.Round(level.Places.PartDays / days)));
+            parts = reader.Levels.ToDictionary(
+                level => level.Name,
+                level => Math.Max(1, (int)Math.Round(level.Places.PartDays / days)));
             parts[Topology.DriveLevel] = Math.Max(1, (int)Math.Round((reader.SoundRows + Records) / days));
             tally.Note("The numbers of drives and parts are the means over the log's days.");
         }
@@ -176,7 +196,11 @@ internal sealed class FleetHistory
         {
             // Parts come and go, so a log may name somewhat more than are ever in service.
             if (reader.Levels.Find(level => level.Name == name).Places?.Count is { } seen && seen > 3L * count)
-                throw new InputException($"--parts: The log names {Words.Count(seen, name)}, far more than {Words.Count(count)}. Give the number in the whole fleet.");
+            {
+                throw new InputException($"--parts: The log names {Words.Count(seen, name)}, "
+                    + $"far more than {Words.Count(count)}. Give the number in the whole fleet.");
+            }
+
             parts[name] = count;
         }
 
@@ -187,9 +211,17 @@ internal sealed class FleetHistory
     {
         var level = new FleetLevel(name, partOf, parts.TryGetValue(name, out var count) ? count : null);
         if (level.Located < partOf.Length)
-            tally.Note($"Failures that name no {name} are left out of its overlaps: {Words.Count(partOf.Length - level.Located)}.");
+        {
+            tally.Note($"Failures that name no {name} are left out of its overlaps: "
+                + $"{Words.Count(partOf.Length - level.Located)}.");
+        }
+
         if (level.Parts is null)
-            tally.Note($"The number of {Words.Plural(name)} is not known, so nothing is predicted or fitted for them. Give it with --parts {name}=N.");
+        {
+            tally.Note($"The number of {Words.Plural(name)} is not known, so nothing is predicted or fitted for them. "
+                + $"Give it with --parts {name}=N.");
+        }
+
         return level;
     }
 }

@@ -2,7 +2,9 @@ using Perdure.Studies.FailureLogs;
 
 namespace Perdure.Studies.Fleets;
 
-/// <summary>Collects the failures of some tables with their times and places, and counts the rows of drives that did not fail.</summary>
+/// <summary>
+/// Collects the failures of some tables with their times and places, and counts the rows of drives that did not fail.
+/// </summary>
 internal sealed class FleetReader(Tally tally, ReplayOptions options) : TableSink<FleetColumns>(tally)
 {
     public const int MostFailures = 20_000_000;
@@ -51,7 +53,13 @@ internal sealed class FleetReader(Tally tally, ReplayOptions options) : TableSin
         if (Levels.Count == 0)
             Levels.AddRange(columns.Levels.Select(level => (level.Name, new Places(), new List<int>())));
         if (!Levels.Select(level => level.Name).SequenceEqual(columns.Levels.Select(level => level.Name)))
-            throw new ScenarioException("", "This table has other levels than the one before.", "Name those that all have with --level.", header.Location);
+        {
+            throw new ScenarioException(
+                "",
+                "This table has other levels than the one before.",
+                "Name those that all have with --level.",
+                header.Location);
+        }
     }
 
     protected override void Add(Rows row, FleetColumns columns, bool isShort)
@@ -81,7 +89,14 @@ internal sealed class FleetReader(Tally tally, ReplayOptions options) : TableSin
         }
 
         if (Moments.Count == MostFailures)
-            throw new ScenarioException("", $"There are more than the limit of {Words.Count(MostFailures)} failures.", "Replay a shorter time.", row.Location);
+        {
+            throw new ScenarioException(
+                "",
+                $"There are more than the limit of {Words.Count(MostFailures)} failures.",
+                "Replay a shorter time.",
+                row.Location);
+        }
+
         Moments.Add(moment);
         SlotOf.Add(Slots.Find(row, columns.Slot, day));
     }

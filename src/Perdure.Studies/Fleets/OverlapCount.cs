@@ -8,9 +8,18 @@ namespace Perdure.Studies;
 /// <param name="Independent">The mean if the times and the parts were uniform. Null without the number of parts.</param>
 /// <param name="Shuffled">The mean if the log's places were dealt to its times at random.</param>
 /// <param name="Fitted">The mean under the fit. Null without the number of parts.</param>
-public sealed record OverlapCount(string Level, Duration Window, int Failures, double Observed, double? Independent, double Shuffled, double? Fitted);
+public sealed record OverlapCount(
+    string Level,
+    Duration Window,
+    int Failures,
+    double Observed,
+    double? Independent,
+    double Shuffled,
+    double? Fitted);
 
-/// <summary>The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.</summary>
+/// <summary>
+/// The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.
+/// </summary>
 /// <param name="Level">Whose overlaps they are.</param>
 /// <param name="Independent">That of independent failures.</param>
 /// <param name="Fitted">That of the fitted shocks and bad batches.</param>

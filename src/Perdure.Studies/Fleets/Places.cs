@@ -16,7 +16,9 @@ internal sealed class Places
     /// <summary>The parts seen on each day, added up. It takes the rows of a day to come together.</summary>
     public long PartDays { get; private set; }
 
-    /// <summary>The row's part, or <see cref="FleetLevel.Unknown"/> if a cell is blank. Case and leading zeros mean nothing.</summary>
+    /// <summary>
+    /// The row's part, or <see cref="FleetLevel.Unknown"/> if a cell is blank. Case and leading zeros mean nothing.
+    /// </summary>
     public int Find(Rows row, int[] columns, int day)
     {
         var length = 0;

@@ -13,13 +13,22 @@ public sealed record ReplayOptions
     /// <summary>Up to 8 levels above the drive. By default, those with the usual headings.</summary>
     public IReadOnlyList<LevelColumns> Levels { get; init => field = ValueList.Of(Arguments.Items(value)); } = [];
 
-    /// <summary>The headings that together name a drive's slot, so that repeated tickets are dropped. By default, the usual ones.</summary>
+    /// <summary>
+    /// The headings that together name a drive's slot, so that repeated tickets are dropped. By default, the usual
+    /// ones.
+    /// </summary>
     public IReadOnlyList<string> Slot { get; init => field = ValueList.Of(Arguments.Items(value)); } = [];
 
-    /// <summary>How many parts the whole fleet has, from 1 up, by level or of "drive". Nothing is fitted for a level without its number.</summary>
+    /// <summary>
+    /// How many parts the whole fleet has, from 1 up, by level or of "drive".
+    /// Nothing is fitted for a level without its number.
+    /// </summary>
     public IReadOnlyDictionary<string, int> Parts { get; init => field = ValueMap.Of(value); } = ValueMap.Empty<int>();
 
-    /// <summary>Up to 10 times within which failures overlap. By default 30 minutes, a day and a week, as far as the log's clock allows.</summary>
+    /// <summary>
+    /// Up to 10 times within which failures overlap.
+    /// By default 30 minutes, a day and a week, as far as the log's clock allows.
+    /// </summary>
     public IReadOnlyList<Duration> Windows { get; init => field = ValueList.Of(value); } = [];
 
     /// <summary>Seeds the shuffles and the assignments. 1 by default.</summary>
@@ -48,7 +57,10 @@ public sealed record ReplayOptions
             Levels.All(level => LevelColumns.IsName(level.Name) && level.Headings.Count > 0),
             "--level",
             "Give each level one plain word as its name, and at least one column.");
-        Require(Parts.Values.All(count => count is >= 1 and <= MostParts), "--parts", $"Expected whole numbers from 1 to {Words.Count(MostParts)}.");
+        Require(
+            Parts.Values.All(count => count is >= 1 and <= MostParts),
+            "--parts",
+            $"Expected whole numbers from 1 to {Words.Count(MostParts)}.");
         Require(
             Windows.Count <= MostWindows && Windows.All(window => window.Hours >= 0),
             "--window",
@@ -72,7 +84,9 @@ public sealed record LevelColumns
         Headings = ValueList.Of(Arguments.Items(headings));
     }
 
-    /// <summary>One plain word. A system that the log is replayed against keeps together what shared a level of the same name.</summary>
+    /// <summary>
+    /// One plain word. A system that the log is replayed against keeps together what shared a level of the same name.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>The headings of the columns.</summary>
@@ -80,5 +94,7 @@ public sealed record LevelColumns
 
     // It goes into a scenario.
     internal static bool IsName(string text) =>
-        text is [var first, ..] && char.IsLetter(first) && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-');
+        text is [var first, ..]
+        && char.IsLetter(first)
+        && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-');
 }

@@ -32,7 +32,9 @@ public sealed class ReplayResult
     /// <summary>The failures a year of a drive in a sound batch, apart from shocks. Null without the number of drives.</summary>
     public double? OwnAfr => Fit.OwnAfr;
 
-    /// <summary>The overlaps seen and predicted: by level from the smallest parts up, by window, and by the number of failures.</summary>
+    /// <summary>
+    /// The overlaps seen and predicted: by level from the smallest parts up, by window, and by the number of failures.
+    /// </summary>
     public IReadOnlyList<OverlapCount> Overlaps => field ??=
     [
         .. from level in Levels
@@ -59,7 +61,10 @@ public sealed class ReplayResult
     /// <summary>With a system: the share of the random assignments of its drives in which the log's failures lost data.</summary>
     public Estimate? LossShare => Replay?.LossShare;
 
-    /// <summary>With a system: how many more of a stripe's drives could have been down at the worst moment of any assignment; -1 for a loss.</summary>
+    /// <summary>
+    /// With a system: how many more of a stripe's drives could have been down at the worst moment of any assignment; -1
+    /// for a loss.
+    /// </summary>
     public int? LeastMargin => Replay?.Closest.Min(call => call.Margin);
 
     /// <summary>The rows that were left out, with a sentence for each reason.</summary>
@@ -90,7 +95,13 @@ public sealed class ReplayResult
         ArgumentNullException.ThrowIfNull(scenario);
         RequireFit();
         if (scenario.Copies.Count > 0)
-            throw new ScenarioException("copies", "A fit is of one system, and this scenario has copies.", "Apply it to one of them alone.");
+        {
+            throw new ScenarioException(
+                "copies",
+                "A fit is of one system, and this scenario has copies.",
+                "Apply it to one of them alone.");
+        }
+
         var fitted = Fit.Correlation;
         return scenario with
         {
@@ -102,18 +113,30 @@ public sealed class ReplayResult
     internal void RequireFit()
     {
         if (History.Log.Levels.All(level => level.Parts is null))
-            throw new ScenarioException("", "A fit needs the size of the fleet.", $"Give it as in --parts {History.Log.Levels[^1].Name}=400.");
+        {
+            throw new ScenarioException(
+                "",
+                "A fit needs the size of the fleet.",
+                $"Give it as in --parts {History.Log.Levels[^1].Name}=400.");
+        }
     }
 
-    internal static ReplayResult Of(FleetHistory history, ReplayOptions options, ScenarioDocument? scenario, CancellationToken cancellation)
+    internal static ReplayResult Of(
+        FleetHistory history,
+        ReplayOptions options,
+        ScenarioDocument? scenario,
+        CancellationToken cancellation)
     {
         var log = history.Log;
         var windows = Windows(options, log);
-        var replay = scenario?.Located(() => LogReplay.Of(scenario.ToScenario(), log, history.SlotOf, options.Seed, cancellation));
+        var replay =
+            scenario?.Located(() => LogReplay.Of(scenario.ToScenario(), log, history.SlotOf, options.Seed, cancellation));
         var fit = FleetFit.Of(log, new RandomStream(options.Seed, 2), cancellation);
         var early = FleetFit.Of(log.Halves().First, new RandomStream(options.Seed, 3), cancellation);
-        var levels = Enumerable.Range(0, log.Levels.Count).Reverse()
-            .Select(level => OverlapStudy.Of(fit, early, level, windows, new RandomStream(options.Seed, 4 + level), cancellation));
+        var levels = Enumerable.Range(0, log.Levels.Count)
+            .Reverse()
+            .Select(level =>
+                OverlapStudy.Of(fit, early, level, windows, new RandomStream(options.Seed, 4 + level), cancellation));
         return new(history, fit, [.. levels], replay);
     }
 
@@ -124,7 +147,11 @@ public sealed class ReplayResult
         foreach (var window in options.Windows)
         {
             if (Math.Round(window.Hours * Duration.SecondsPerHour) < log.Resolution)
-                throw new InputException($"--window: {window} is finer than the log's times, which are in steps of {Words.Time(log.Resolution / Duration.SecondsPerHour)}.");
+            {
+                throw new InputException($"--window: {window} is finer than the log's times, "
+                    + $"which are in steps of {Words.Time(log.Resolution / Duration.SecondsPerHour)}.");
+            }
+
             if (window.Years > 100)
                 throw new InputException($"--window: {window} is longer than any log.");
         }

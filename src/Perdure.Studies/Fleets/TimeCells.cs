@@ -34,8 +34,9 @@ internal sealed partial class TimeCells(Tally tally)
     private byte[] lastCell = [];
     private Moment? last;
 
-    public static string Spell(long seconds, bool hasClock) =>
-        DateTime.UnixEpoch.AddSeconds(seconds).ToString(hasClock ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
+    public static string Spell(long seconds, bool hasClock) => DateTime.UnixEpoch
+        .AddSeconds(seconds)
+        .ToString(hasClock ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     /// <summary>Null if the cell holds none.</summary>
     public Moment? Read(Rows row, int column)
@@ -51,7 +52,8 @@ internal sealed partial class TimeCells(Tally tally)
     // 2024-01-31 12:00:00, the commonest by far.
     private static Moment? Plain(ReadOnlySpan<byte> cell)
     {
-        if (cell is not [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, (byte)' ' or (byte)'T', _, _, (byte)':', _, _, (byte)':', _, _])
+        if (cell
+            is not [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, (byte)' ' or (byte)'T', _, _, (byte)':', _, _, (byte)':', _, _])
             return null;
         Span<byte> full = stackalloc byte[27];
         "0000-00-00T00:00:00.0000000"u8.CopyTo(full);
@@ -63,12 +65,14 @@ internal sealed partial class TimeCells(Tally tally)
     }
 
     // In seconds or milliseconds, from 1973 to 2096.
-    private static Moment? Unix(ReadOnlySpan<byte> cell) => !Utf8Parser.TryParse(cell, out double number, out var length) || length < cell.Length ? null
-        : number is >= 1e8 and < 4e9 ? new((long)number, HasClock: true, HasZone: true)
-        : number is >= 1e11 and < 4e12 ? new((long)(number / 1000), HasClock: true, HasZone: true)
-        : null;
+    private static Moment? Unix(ReadOnlySpan<byte> cell) =>
+        !Utf8Parser.TryParse(cell, out double number, out var length) || length < cell.Length ? null
+            : number is >= 1e8 and < 4e9 ? new((long)number, HasClock: true, HasZone: true)
+            : number is >= 1e11 and < 4e12 ? new((long)(number / 1000), HasClock: true, HasZone: true)
+            : null;
 
-    private static int Number(Match match, string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+    private static int Number(Match match, string group) =>
+        match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
     private Moment? Spelled(Rows row, int column)
     {
@@ -77,7 +81,14 @@ internal sealed partial class TimeCells(Tally tally)
         var midnight = (long)(day - Epoch) * Day;
         var text = row.Text(column);
         if (SerialFraction().Match(text) is { Success: true } serial)
-            return new(midnight + (long)Math.Round(Day * double.Parse("0." + serial.Groups[1].Value, CultureInfo.InvariantCulture)), HasClock: true, HasZone: false);
+        {
+            return new(
+                midnight
+                    + (long)Math.Round(Day * double.Parse("0." + serial.Groups[1].Value, CultureInfo.InvariantCulture)),
+                HasClock: true,
+                HasZone: false);
+        }
+
         if (Clock().Match(text) is not { Success: true } clock)
             return text.Contains(':') ? null : new(midnight, HasClock: false, HasZone: false);
 
@@ -87,7 +98,10 @@ internal sealed partial class TimeCells(Tally tally)
         if (hour > 24)
             return null;
         var east = MinutesEast(clock);
-        return new(midnight + 3600 * hour + 60 * (Number(clock, "m") - (east ?? 0)) + Number(clock, "s"), HasClock: true, HasZone: east is not null);
+        return new(
+            midnight + 3600 * hour + 60 * (Number(clock, "m") - (east ?? 0)) + Number(clock, "s"),
+            HasClock: true,
+            HasZone: east is not null);
     }
 
     private int? MinutesEast(Match clock)
@@ -98,7 +112,11 @@ internal sealed partial class TimeCells(Tally tally)
         if (Zones.TryGetValue(name, out var hours))
             return 60 * hours;
         if (name.Length > 0)
-            tally.Note($"The time zone {name.ToUpperInvariant()} is not known, so its times are taken as they stand. An offset such as +08:00 is read.");
+        {
+            tally.Note($"The time zone {name.ToUpperInvariant()} is not known, so its times are taken as they stand. "
+                + "An offset such as +08:00 is read.");
+        }
+
         return null;
     }
 

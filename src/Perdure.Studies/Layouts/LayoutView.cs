@@ -18,9 +18,13 @@ internal sealed class LayoutView
     /// <param name="failed">Drives, each once and in rising order.</param>
     public LayoutView(ArrayLayout layout, int? stripes, long? write, int[] failed)
     {
-        (Layout, Failed, Written) = (layout, failed, write);
+        Layout = layout;
+        Failed = failed;
+        Written = write;
         var isGrid = layout.Code.Levels is not null;
-        stripes ??= write is not null || (isGrid && (!IsNarrow || failed.Length > 0)) ? 1 : Math.Min(layout.Period, IsNarrow ? Narrow : Narrow / 2);
+        stripes ??= write is not null || (isGrid && (!IsNarrow || failed.Length > 0))
+            ? 1
+            : Math.Min(layout.Period, IsNarrow ? Narrow : Narrow / 2);
         var first = write / layout.Code.Data ?? 0;
         Stripes = [.. Enumerable.Range(0, stripes.Value).Select(number => layout.Stripe(first + number))];
         Recoveries = failed.Length == 0 ? [] : [.. Stripes.Select(stripe => RecoveryPlan.For(stripe, failed))];
@@ -50,10 +54,12 @@ internal sealed class LayoutView
 
     public bool IsNarrow => Layout.Drives <= Narrow;
 
-    public static string Name(StripKind kind) => kind switch { StripKind.Data => "data", StripKind.InnerCheck => "inner_check", _ => "outer_check" };
+    public static string Name(StripKind kind) =>
+        kind switch { StripKind.Data => "data", StripKind.InnerCheck => "inner_check", _ => "outer_check" };
 
     /// <summary>A data strip's number through all stripes; null for a check.</summary>
-    public long? DataStrip(Stripe stripe, int drive) => stripe.On(drive) is { Kind: StripKind.Data, Index: var index } ? stripe.Number * Layout.Code.Data + index : null;
+    public long? DataStrip(Stripe stripe, int drive) =>
+        stripe.On(drive) is { Kind: StripKind.Data, Index: var index } ? stripe.Number * Layout.Code.Data + index : null;
 
     /// <summary>"D17", "P" or "Q1". A check that is the only one of its kind has no number.</summary>
     public string Label(Stripe stripe, int drive)
@@ -66,7 +72,9 @@ internal sealed class LayoutView
     }
 
     /// <summary>Its number, or under a two-level code its node's and its own within that, such as "2.5".</summary>
-    public string DriveName(int drive) => Layout.Code.Levels is null ? drive.ToString(CultureInfo.InvariantCulture) : $"{Layout.NodeOf(drive)}.{drive % Layout.DrivesPerNode}";
+    public string DriveName(int drive) => Layout.Code.Levels is null
+        ? drive.ToString(CultureInfo.InvariantCulture)
+        : $"{Layout.NodeOf(drive)}.{drive % Layout.DrivesPerNode}";
 
     /// <summary>A strip and its drive, such as "P@2.5".</summary>
     public string Place(Stripe stripe, int drive) => $"{Label(stripe, drive)}@{DriveName(drive)}";
@@ -74,9 +82,17 @@ internal sealed class LayoutView
     /// <summary>What the write asks of each node that takes part.</summary>
     public IEnumerable<(int Node, int Locks, int Reads, int Writes, int Sent, int Received)> NodesOf(Transaction write)
     {
-        var (locks, received) = (write.Locks.ToLookup(held => Layout.NodeOf(held.Drive)), write.Steps.ToLookup(step => step.Receiver));
-        return write.Steps.GroupBy(step => step.Node).OrderBy(node => node.Key).Select(node => (
-            node.Key, locks[node.Key].Count(), node.Count(step => step.Kind == StepKind.Read), node.Count(step => step.Kind == StepKind.Write),
-            node.Count(step => step.Kind == StepKind.Send), received[node.Key].Count()));
+        var locks = write.Locks.ToLookup(held => Layout.NodeOf(held.Drive));
+        var received = write.Steps.ToLookup(step => step.Receiver);
+        return write.Steps
+            .GroupBy(step => step.Node)
+            .OrderBy(node => node.Key)
+            .Select(node => (
+                node.Key,
+                locks[node.Key].Count(),
+                node.Count(step => step.Kind == StepKind.Read),
+                node.Count(step => step.Kind == StepKind.Write),
+                node.Count(step => step.Kind == StepKind.Send),
+                received[node.Key].Count()));
     }
 }

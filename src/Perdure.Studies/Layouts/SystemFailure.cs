@@ -29,7 +29,8 @@ internal sealed class SystemFailure
     public int[] Nodes(string list)
     {
         var names = list.Split(',', StringSplitOptions.TrimEntries);
-        int[] named = [.. names.Select(name => Array.FindIndex(allNodes, node => model.Hardware.Names.GetValueOrDefault(node) == name))];
+        int[] named = [.. names.Select(name =>
+            Array.FindIndex(allNodes, node => model.Hardware.Names.GetValueOrDefault(node) == name))];
         return named.Contains(-1) ? FailedList.OfSystem(list, allNodes.Length, Topology.NodeLevel) : named;
     }
 
@@ -37,7 +38,11 @@ internal sealed class SystemFailure
 
     public SystemOutcome After(int[] nodes, int[] drives)
     {
-        var failed = nodes.SelectMany(node => model.Tree.DrivesIn(allNodes[node])).Concat(drives).Concat(model.DrivesDown).ToHashSet();
+        var failed = nodes
+            .SelectMany(node => model.Tree.DrivesIn(allNodes[node]))
+            .Concat(drives)
+            .Concat(model.DrivesDown)
+            .ToHashSet();
         var isDrawn = model.Scenario.Pools.Select(pool => pool.Placement).Append(model.Scenario.Placement)
             .Any(placement => placement.PlacementGroups is not null || placement.EffectiveScheme == PlacementScheme.Copysets);
         return new(nodes, allNodes.Length, failed.Count, Aftermath.Of(model, failed), isDrawn);

@@ -24,8 +24,11 @@ internal sealed record Exhibit(string Key, string Title, Table Table)
     /// <summary>A column of numbers.</summary>
 
     /// <summary>The least and the greatest of some figures, as in "1.2 to 3.4". Those that are unknown are left out.</summary>
-    public static string Span(IEnumerable<double?> figures, int digits = 3) =>
-        string.Join(" to ", new[] { figures.Min(), figures.Max() }.Select(end => end is { } known ? Words.Number(known, digits) : "?").Distinct());
+    public static string Span(IEnumerable<double?> figures, int digits = 3) => string.Join(
+        " to ",
+        new[] { figures.Min(), figures.Max() }
+            .Select(end => end is { } known ? Words.Number(known, digits) : "?")
+            .Distinct());
 
     public static string Span(IEnumerable<double> figures, int digits = 3) => Span(figures.Cast<double?>(), digits);
 

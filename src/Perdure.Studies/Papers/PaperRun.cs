@@ -16,7 +16,12 @@ internal sealed class PaperRun(EvaluationOptions options, Action<double>? progre
     /// <param name="engine">How to solve it.</param>
     /// <param name="withPerformance">Whether a workload's throughput is wanted too.</param>
     /// <param name="finest">Bounds the precision of a figure that is too dear to have finer.</param>
-    public Result Evaluate(Scenario scenario, Metrics metrics, Engine engine = Engine.Auto, bool withPerformance = true, double finest = 0)
+    public Result Evaluate(
+        Scenario scenario,
+        Metrics metrics,
+        Engine engine = Engine.Auto,
+        bool withPerformance = true,
+        double finest = 0)
     {
         var own = options.NoFinerThan(finest) with
         {

@@ -11,7 +11,11 @@ internal sealed record Reproduction(Paper Paper, IReadOnlyList<Exhibit> Exhibits
     /// <param name="options">For each scenario.</param>
     /// <param name="progress">Told the share of the work that is done.</param>
     /// <param name="cancellation">Keeps the exhibits finished so far, and throws if there is none.</param>
-    public static Reproduction Of(Paper paper, EvaluationOptions options, Action<double>? progress, CancellationToken cancellation)
+    public static Reproduction Of(
+        Paper paper,
+        EvaluationOptions options,
+        Action<double>? progress,
+        CancellationToken cancellation)
     {
         var run = new PaperRun(options, done => progress?.Invoke(done / Math.Max(paper.Simulations, 1)), cancellation);
         List<Exhibit> exhibits = [];
@@ -28,8 +32,8 @@ internal sealed record Reproduction(Paper Paper, IReadOnlyList<Exhibit> Exhibits
 
         if (run.Unconverged > 0)
         {
-            warnings.Add($"{Words.Count(run.Unconverged, "simulation")} ran out of time before reaching ±{Words.Percent(options.RequiredPrecision)}. "
-                + "Raise --max-time for narrower intervals.");
+            warnings.Add($"{Words.Count(run.Unconverged, "simulation")} ran out of time before reaching "
+                + $"±{Words.Percent(options.RequiredPrecision)}. Raise --max-time for narrower intervals.");
         }
 
         return new(paper, exhibits, options.Seed, warnings);

@@ -53,27 +53,42 @@ internal static class ReschOpenProblems
         var drive = Disk with { Capacity = DataSize.FromTerabytes(1), SectorErrors = new() { BitErrorRate = BitErrorRate } };
         Column[] columns =
         [
-            Column.Numbers("Parities", "parity"), Column.Numbers("Whole drives (%)", "whole_percent"), Column.Numbers("Not yet rebuilt (%)", "formula_percent"),
-            Column.Numbers("Simulated", "simulated_percent"), Column.Numbers("MTTDL (h)", "mttdl_hours"), Column.Numbers("95%", "mttdl_margin"),
+            Column.Numbers("Parities", "parity"),
+            Column.Numbers("Whole drives (%)", "whole_percent"),
+            Column.Numbers("Not yet rebuilt (%)", "formula_percent"),
+            Column.Numbers("Simulated", "simulated_percent"),
+            Column.Numbers("MTTDL (h)", "mttdl_hours"),
+            Column.Numbers("95%", "mttdl_margin"),
         ];
         Cell[][] rows = [.. Parities.Select(parity =>
         {
             var result = run.Evaluate(new(Code.Erasure(Data, parity), drive), Metrics.Mttdl);
-            var criticalPerHour = parity * SpecialFunctions.Binomial(Data + parity, parity) * Math.Pow(Mttr / Mttf, parity) / Mttr;
+            var criticalPerHour =
+                parity * SpecialFunctions.Binomial(Data + parity, parity) * Math.Pow(Mttr / Mttf, parity) / Mttr;
             return new[]
             {
-                Cell.Count(parity), Cell.Number(100 * -Precise.ExpM1(-errors)), Cell.Number(100 * CriticalFailure(parity, errors)),
-                Cell.Number(100 * result.FirstLossCauses.GetValueOrDefault(Cause.SectorErrors) / result.MttdlHours?.Value / criticalPerHour),
-                Cell.Number(result.MttdlHours?.Value), Exhibit.Margin(result.MttdlHours),
+                Cell.Count(parity),
+                Cell.Number(100 * -Precise.ExpM1(-errors)),
+                Cell.Number(100 * CriticalFailure(parity, errors)),
+                Cell.Number(
+                    100 * result.FirstLossCauses.GetValueOrDefault(Cause.SectorErrors)
+                        / result.MttdlHours?.Value
+                        / criticalPerHour),
+                Cell.Number(result.MttdlHours?.Value),
+                Exhibit.Margin(result.MttdlHours),
             };
         })];
         return new("read_errors", "Open problem: read errors", new(columns, rows))
         {
-            Text = $"How often a rebuild with no redundancy left meets an error, with {Data} data drives of 1 TB at {Words.Number(BitErrorRate)} a bit. "
+            Text = "How often a rebuild with no redundancy left meets an error, "
+                + $"with {Data} data drives of 1 TB at {Words.Number(BitErrorRate)} a bit. "
                 + $"Here and below, drives have an MTTF of {Words.Number(Mttf)} hours and repairs take {Mttr} hours.",
-            Notes = ["Their example is the row with 2 parities, where they read the drives whole. "
-                + "They suspect that only the part not yet rebuilt counts, on average 1/f of it after f failures. "
-                + $"The simulation gives {Exhibit.Span(rows.Select(row => row[3].Value / row[2].Value))} times what follows from that."],
+            Notes =
+            [
+                "Their example is the row with 2 parities, where they read the drives whole. They suspect that only "
+                    + "the part not yet rebuilt counts, on average 1/f of it after f failures. The simulation gives "
+                    + $"{Exhibit.Span(rows.Select(row => row[3].Value / row[2].Value))} times what follows from that.",
+            ],
         };
     }
 
@@ -87,28 +102,46 @@ internal static class ReschOpenProblems
                 Best(column.Correlation)).LossProbability)).ToArray();
         var formula = Array.ConvertAll(
             Parities,
-            parity => -Precise.ExpM1(-mission.Hours * Math.Pow(10, parity * (parity + 1) / 2) / new RaidGroup(Drives, parity, Mttf, Mttr).Chen));
-        var rows = Parities.Select((parity, row) => (Cell[])[Cell.Count(parity), .. losses.Select(column => Cell.Number(column[row]?.Value)), Cell.Number(formula[row])]);
+            parity => -Precise.ExpM1(
+                -mission.Hours * Math.Pow(10, parity * (parity + 1) / 2)
+                    / new RaidGroup(Drives, parity, Mttf, Mttr).Chen));
+        var rows = Parities.Select((parity, row) => (Cell[])
+        [
+            Cell.Count(parity),
+            .. losses.Select(column => Cell.Number(column[row]?.Value)),
+            Cell.Number(formula[row]),
+        ]);
         var title = "Open problem: correlated failures";
         return new("correlated_failures", title, new(
             [Column.Numbers("Parities", "parity"), .. Correlations.Select(column => Column.Numbers(column.Heading, column.Key)),
                 Column.Numbers("Its formula", "chen_formula")], [.. rows]))
         {
-            Text = $"The probability that {Drives} drives lose data in {Years} years. They are one batch, which is bad 5% of the time and then fails ten times as often. "
+            Text = $"The probability that {Drives} drives lose data in {Years} years. "
+                + "They are one batch, which is bad 5% of the time and then fails ten times as often. "
                 + "Tenfold once raises the hazard while any drive is down; Chen's rule does so again for each.",
             Notes =
             [
-                "They object that under Chen's rule more parity can lose more data. By its formula, which needs failures to be rare during a repair, "
+                "They object that under Chen's rule more parity can lose more data. "
+                    + "By its formula, which needs failures to be rare during a repair, "
                     + $"the risk {Trend(Parities, [.. formula.Select(loss => (Estimate?)Estimate.Exactly(loss))])}.",
-                $"Simulated on these {Drives} drives, it {Trend(Parities, losses[^1])}. With a factor that applies once, it {Trend(Parities, losses[^2])}.",
+                $"Simulated on these {Drives} drives, it {Trend(Parities, losses[^1])}. "
+                    + $"With a factor that applies once, it {Trend(Parities, losses[^2])}.",
             ],
             Charts =
             [
-                new(title, new("Failures tolerated"), new("Loss probability", IsLogarithmic: true),
-                [
-                    .. Correlations.Select((column, index) => Series.Of(column.Heading, Parities.Select((parity, row) => ((double)parity, losses[index][row])), Mark.Line)),
-                    new("Chen's formula", [.. Parities.Select((parity, row) => new ChartPoint(parity, formula[row]))]),
-                ]),
+                new(
+                    title,
+                    new("Failures tolerated"),
+                    new("Loss probability", IsLogarithmic: true),
+                    [
+                        .. Correlations.Select((column, index) => Series.Of(
+                            column.Heading,
+                            Parities.Select((parity, row) => ((double)parity, losses[index][row])),
+                            Mark.Line)),
+                        new(
+                            "Chen's formula",
+                            [.. Parities.Select((parity, row) => new ChartPoint(parity, formula[row]))]),
+                    ]),
             ],
         };
     }
@@ -120,8 +153,15 @@ internal static class ReschOpenProblems
             new(Code.Erasure(Data, parity), Disk) { Mission = Duration.FromYears(Years), Correlation = rule },
             Metrics.LossProbability,
             Best(rule)).LossProbability);
-        Column[] columns = [new("Code") { Key = "code" }, Column.Numbers("Loss probability", "loss_probability"), Column.Numbers("95%", "loss_margin")];
-        var rows = AddedParities.Zip(losses, (parity, loss) => new[] { $"{Data}+{parity}", Cell.Number(loss?.Value), Exhibit.Margin(loss) });
+        Column[] columns =
+        [
+            new("Code") { Key = "code" },
+            Column.Numbers("Loss probability", "loss_probability"),
+            Column.Numbers("95%", "loss_margin"),
+        ];
+        var rows = AddedParities.Zip(
+            losses,
+            (parity, loss) => new[] { $"{Data}+{parity}", Cell.Number(loss?.Value), Exhibit.Margin(loss) });
         return new("added_parity", "Chen's rule when each parity adds a drive", new(columns, [.. rows]))
         {
             Text = "Under that rule a few failures make the rest certain, and more drives start such a cascade more often.",
@@ -137,9 +177,15 @@ internal static class ReschOpenProblems
             return "could not be estimated for every parity";
         var least = known.Index().MinBy(loss => loss.Item.Value);
         if (known[^1].Low > least.Item.High)
-            return $"is least at m = {parities[least.Index]}, and {Words.Number(known[^1].Value / least.Item.Value)} times as high at m = {parities[^1]}";
+        {
+            return $"is least at m = {parities[least.Index]}, "
+                + $"and {Words.Number(known[^1].Value / least.Item.Value)} times as high at m = {parities[^1]}";
+        }
+
         var level = Array.FindIndex(known, loss => loss.Low <= known[^1].High);
-        return level < known.Length - 1 ? $"levels off from m = {parities[level]}" : $"is least with the most parity, m = {parities[^1]}";
+        return level < known.Length - 1
+            ? $"levels off from m = {parities[level]}"
+            : $"is least with the most parity, m = {parities[^1]}";
     }
 
     // Under Chen's rule losses are common, and a cascade runs by itself: there is nothing to accelerate.
@@ -151,17 +197,27 @@ internal static class ReschOpenProblems
         var mission = Duration.FromYears(Years);
         Column[] columns =
         [
-            Column.Numbers("Shape", "shape"), Column.Numbers("MTTDL (h)", "mttdl_hours"), Column.Numbers("Over Angus", "mttdl_ratio"),
-            Column.Numbers("Loss probability", "loss_probability"), Column.Numbers("95%", "loss_margin"), Column.Numbers("Over Angus", "loss_ratio"),
+            Column.Numbers("Shape", "shape"),
+            Column.Numbers("MTTDL (h)", "mttdl_hours"),
+            Column.Numbers("Over Angus", "mttdl_ratio"),
+            Column.Numbers("Loss probability", "loss_probability"),
+            Column.Numbers("95%", "loss_margin"),
+            Column.Numbers("Over Angus", "loss_ratio"),
         ];
         Cell[][] rows = [.. Shapes.Select(shape =>
         {
             var drive = Disk with { Failure = Lifetime.Weibull(shape, Duration.FromHours(Mttf)) };
-            var result = run.Evaluate(new(Code.Erasure(Data, Drives - Data), drive) { Mission = mission }, Metrics.Mttdl | Metrics.LossProbability);
+            var result = run.Evaluate(
+                new(Code.Erasure(Data, Drives - Data), drive) { Mission = mission },
+                Metrics.Mttdl | Metrics.LossProbability);
             return new[]
             {
-                Cell.Number(shape), Cell.Number(result.MttdlHours?.Value), Cell.Number(result.MttdlHours?.Value / angus),
-                Cell.Number(result.LossProbability?.Value), Exhibit.Margin(result.LossProbability), Cell.Number(result.LossProbability?.Value / (mission.Hours / angus)),
+                Cell.Number(shape),
+                Cell.Number(result.MttdlHours?.Value),
+                Cell.Number(result.MttdlHours?.Value / angus),
+                Cell.Number(result.LossProbability?.Value),
+                Exhibit.Margin(result.LossProbability),
+                Cell.Number(result.LossProbability?.Value / (mission.Hours / angus)),
             };
         })];
         return new("weibull_lifetimes", "Open problem: Weibull lifetimes", new(columns, rows))
@@ -169,8 +225,9 @@ internal static class ReschOpenProblems
             Text = $"{Data}+{Drives - Data} on new drives of one mean life. The loss probability is over {Years} years.",
             Notes =
             [
-                $"Over these shapes the MTTDL, which spans many generations of drives, is {Exhibit.Span(rows.Select(row => row[2].Value))} times Angus's. "
-                    + $"The risk of the first years is {Exhibit.Span(rows.Select(row => row[5].Value))} times what his formula gives.",
+                "Over these shapes the MTTDL, which spans many generations of drives, "
+                    + $"is {Exhibit.Span(rows.Select(row => row[2].Value))} times Angus's. The risk of the first years "
+                    + $"is {Exhibit.Span(rows.Select(row => row[5].Value))} times what his formula gives.",
             ],
         };
     }

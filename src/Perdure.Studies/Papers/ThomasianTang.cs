@@ -1,6 +1,9 @@
 namespace Perdure.Studies.Papers;
 
-/// <summary>Hierarchical RAID. HRAID k/l has k outer and l inner parities, on 12 nodes of 12 drives unless an exhibit says otherwise.</summary>
+/// <summary>
+/// Hierarchical RAID.
+/// HRAID k/l has k outer and l inner parities, on 12 nodes of 12 drives unless an exhibit says otherwise.
+/// </summary>
 internal static class ThomasianTang
 {
     public const int Side = 12;
@@ -16,17 +19,29 @@ internal static class ThomasianTang
     { Simulations = HraidReliability.Simulations };
 
     /// <summary>An array that is never repaired, its controllers failing so many times in a million hours.</summary>
-    public static Scenario Hraid(int k, int l, double controllerRate = 0, int nodes = Side, int drives = Side, Recovery recovery = Recovery.Node) =>
+    public static Scenario Hraid(
+        int k,
+        int l,
+        double controllerRate = 0,
+        int nodes = Side,
+        int drives = Side,
+        Recovery recovery = Recovery.Node) =>
         Unrepaired(Code.TwoLevel(Code.Erasure(nodes - k, k), Code.Erasure(drives - l, l), recovery)) with
         {
             Levels = controllerRate == 0
                 ? []
-                : new Dictionary<string, Part> { [Topology.NodeLevel] = new(Lifetime.FromMttf(Duration.FromHours(MillionHours / controllerRate)), Repair.None) },
+                : new Dictionary<string, Part>
+                {
+                    [Topology.NodeLevel] =
+                        new(Lifetime.FromMttf(Duration.FromHours(MillionHours / controllerRate)), Repair.None),
+                },
         };
 
     public static Scenario Raid(int parity) => Unrepaired(Code.Erasure(Side - parity, parity));
 
-    public static Scenario Under(this Scenario scenario, double writeFraction) => scenario with { Workload = new(0) { WriteFraction = writeFraction } };
+    public static Scenario Under(this Scenario scenario, double writeFraction) =>
+        scenario with { Workload = new(0) { WriteFraction = writeFraction } };
 
-    private static Scenario Unrepaired(Code code) => new(code, new(Lifetime.FromMttf(Duration.FromHours(MillionHours)), Repair.None));
+    private static Scenario Unrepaired(Code code) =>
+        new(code, new(Lifetime.FromMttf(Duration.FromHours(MillionHours)), Repair.None));
 }

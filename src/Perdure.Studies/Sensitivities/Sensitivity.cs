@@ -19,7 +19,9 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
     /// <param name="batch">With the options that gave that result.</param>
     public static Sensitivity Of(Result result, Batch batch)
     {
-        var inputs = Lever.Of(result.Scenario).Select(lever => (lever.Name, lever.Present, Trials: new[] { Trial(lever, 2), Trial(lever, 0.5) })).ToList();
+        var inputs = Lever.Of(result.Scenario)
+            .Select(lever => (lever.Name, lever.Present, Trials: new[] { Trial(lever, 2), Trial(lever, 0.5) }))
+            .ToList();
         if (result.Scenario is { Code: { IsMds: true, Groups: 1 } code, Placement.Groups.Count: 0 })
         {
             inputs.Add((
@@ -30,8 +32,13 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
 
         // Twice the width of interval is a quarter of the work, and still within 0.02 nines by default.
         var coarser = batch with { Options = batch.Options.Coarser(2) with { Metrics = Metrics.LossProbability } };
-        Choice[] fleets = result.Scenario.Correlation.HasEffect ? [] : [.. FleetPresets.All.Select(fleet => Trial(result.Scenario, fleet))];
-        var changes = coarser.Select([.. inputs.SelectMany(input => input.Trials), .. fleets], "change", (trial, options) => Try(trial, Nines.Of(result), options, batch.Cancellation));
+        Choice[] fleets = result.Scenario.Correlation.HasEffect
+            ? []
+            : [.. FleetPresets.All.Select(fleet => Trial(result.Scenario, fleet))];
+        var changes = coarser.Select(
+            [.. inputs.SelectMany(input => input.Trials), .. fleets],
+            "change",
+            (trial, options) => Try(trial, Nines.Of(result), options, batch.Cancellation));
         return new(
             [.. inputs
                 .Select((input, index) => new Effect(input.Name, input.Present, changes[2 * index], changes[2 * index + 1]))
@@ -40,7 +47,9 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
             !batch.Cancellation.IsCancellationRequested)
         {
             Fleets = [.. changes.Skip(2 * inputs.Count).OfType<Change>()],
-            UnsolvedFleets = [.. fleets.Where((_, index) => changes[2 * inputs.Count + index] is null).Select(fleet => fleet.Settings[0])],
+            UnsolvedFleets = [.. fleets
+                .Where((_, index) => changes[2 * inputs.Count + index] is null)
+                .Select(fleet => fleet.Settings[0])],
         };
     }
 
@@ -51,15 +60,22 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
         return new($"Correlation as at {fleet.Owner}", Setting.Apply(document, settings, settings[0].Key), settings);
     }
 
-    private static Choice? Trial(Lever lever, double factor) => lever.Settings(factor) is var settings && settings.Any(setting => setting.Value.StartsWith('-'))
-        ? null
-        : new($"{(lever.RisesToHelp == factor > 1 ? "Doubling" : "Halving")} {lever.Name}", lever.With(settings), settings);
+    private static Choice? Trial(Lever lever, double factor) =>
+        lever.Settings(factor) is var settings && settings.Any(setting => setting.Value.StartsWith('-'))
+            ? null
+            : new(
+                $"{(lever.RisesToHelp == factor > 1 ? "Doubling" : "Halving")} {lever.Name}",
+                lever.With(settings),
+                settings);
 
     // An erasure code keeps its width, so that it still fits the hardware.
     private static Choice? Trial(Scenario scenario, Code code, int more)
     {
-        var (data, parity) = (code.Data == 1 ? 1 : code.Data - more, code.Parity + more);
-        var name = code.IsDeclustered ? code.SpreadAlike(data, parity)?.ToString() : data == 1 ? $"{parity + 1}x" : $"{data}+{parity}";
+        var data = code.Data == 1 ? 1 : code.Data - more;
+        var parity = code.Parity + more;
+        var name = code.IsDeclustered ? code.SpreadAlike(data, parity)?.ToString()
+            : data == 1 ? $"{parity + 1}x"
+            : $"{data}+{parity}";
         Setting[] settings = [new("code", name ?? "")];
         return parity < 0 || name is null
             ? null
@@ -73,7 +89,9 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
     {
         try
         {
-            return trial?.Document.Evaluate(options, cancellation) is { } result && before is { Value: < double.PositiveInfinity } old && Nines.Of(result) is { } after
+            return trial?.Document.Evaluate(options, cancellation) is { } result
+                    && before is { Value: < double.PositiveInfinity } old
+                    && Nines.Of(result) is { } after
                 ? new(trial.Name, trial.Settings, after, Gain(old, after), result.Converged)
                 : null;
         }
@@ -85,7 +103,8 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
     }
 
     // The two runs share a seed, so their errors need not be independent. Adding the half-widths is safe either way.
-    private static Estimate Gain(Estimate before, Estimate after) => new(after.Value - before.Value, after.Low - before.High, after.High - before.Low);
+    private static Estimate Gain(Estimate before, Estimate after) =>
+        new(after.Value - before.Value, after.Low - before.High, after.High - before.Low);
 }
 
 /// <summary>What one input does to the answer.</summary>

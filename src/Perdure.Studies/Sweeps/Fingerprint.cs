@@ -2,7 +2,9 @@ using Perdure.Numerics;
 
 namespace Perdure.Studies.Sweeps;
 
-/// <summary>A hash of text that is the same in every process: 64-bit FNV-1a, scrambled. It finds accidents, not forgeries.</summary>
+/// <summary>
+/// A hash of text that is the same in every process: 64-bit FNV-1a, scrambled. It finds accidents, not forgeries.
+/// </summary>
 internal static class Fingerprint
 {
     public static long Of(ReadOnlySpan<char> text, long seed = 0)

@@ -11,7 +11,9 @@ namespace Perdure.Studies.Sweeps;
 /// <summary>What a stored plan says of its rows.</summary>
 /// <param name="Fingerprint">Starts every checksum.</param>
 /// <param name="ProductVersion">The build that solved the rows that name none.</param>
-/// <param name="Columns">The names of a row's <c>cells</c>. A later build stores its further columns by name, under <c>more</c>.</param>
+/// <param name="Columns">
+/// The names of a row's <c>cells</c>. A later build stores its further columns by name, under <c>more</c>.
+/// </param>
 internal sealed record JournalFormat(long Fingerprint, string ProductVersion, IReadOnlyList<string> Columns);
 
 /// <summary>A file of finished points, one to a line: a checksum, a space, and the row as JSON.</summary>
@@ -32,13 +34,17 @@ internal sealed class Journal(string path, JournalFormat format) : IDisposable
     /// <summary>The sound rows of a file, and how many of its whole lines are not.</summary>
     public static (List<SweepRow> Rows, int Damaged) Read(string path, JournalFormat format)
     {
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.UTF8);
-        var (rows, damaged, isLastBad) = (new List<SweepRow>(), 0, false);
+        using var reader =
+            new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.UTF8);
+        var rows = new List<SweepRow>();
+        var damaged = 0;
+        var isLastBad = false;
         while (reader.ReadLine() is { } line)
         {
             // A bad last line is what a kill leaves, and no cause for a warning.
             damaged += isLastBad ? 1 : 0;
-            isLastBad = line.Length <= ChecksumLength || !line.StartsWith(Checksum(line.AsSpan(ChecksumLength + 1), format), StringComparison.Ordinal);
+            isLastBad = line.Length <= ChecksumLength
+                || !line.StartsWith(Checksum(line.AsSpan(ChecksumLength + 1), format), StringComparison.Ordinal);
             if (!isLastBad)
                 rows.Add(Parse(JsonElement.Parse(line.AsSpan(ChecksumLength + 1)), format));
         }
@@ -110,7 +116,8 @@ internal sealed class Journal(string path, JournalFormat format) : IDisposable
             json.WriteStringValue(cell.Text);
     }
 
-    private static Cell ParseCell(JsonElement json) => json.ValueKind == JsonValueKind.Number ? new Cell("", json.GetDouble()) : json.GetString();
+    private static Cell ParseCell(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Number ? new Cell("", json.GetDouble()) : json.GetString();
 
     private static SweepRow Parse(JsonElement json, JournalFormat format)
     {

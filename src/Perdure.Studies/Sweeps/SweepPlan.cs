@@ -20,12 +20,15 @@ internal sealed class SweepPlan
     /// <param name="options">For each point, but that its seed is derived from this one.</param>
     public SweepPlan(string scenario, Grid grid, EvaluationOptions options)
     {
-        (Scenario, Grid, Options) = (scenario, grid, options with { Threads = null, Progress = null, FurtherRuns = false });
+        Scenario = scenario;
+        Grid = grid;
+        Options = options with { Threads = null, Progress = null, FurtherRuns = false };
         Document = scenario.Trim().Length == 0 ? ScenarioDocument.Empty : ScenarioDocument.Parse(scenario);
     }
 
     /// <summary>Of this build. Another may give other figures for the same seed.</summary>
-    public static string ProductVersion { get; } = typeof(SweepPlan).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string ProductVersion { get; } =
+        typeof(SweepPlan).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public string Scenario { get; }
 
@@ -59,22 +62,33 @@ internal sealed class SweepPlan
             return changed;
         }
 
-        var first = grid.Points.Select(point => Succeeds(() => Read(point))).FirstOrDefault(valid => valid is not null) ?? Read(grid[0]);
+        var first = grid.Points.Select(point => Succeeds(() => Read(point))).FirstOrDefault(valid => valid is not null)
+            ?? Read(grid[0]);
 
         // An override frees an imported system's drive types of that key, which its YAML alone would not do.
-        return first.Notes is { } notes ? new(first.ToYaml(), grid, options) { Warnings = [.. notes.Warnings] } : new(document.ToYaml(), grid, options);
+        return first.Notes is { } notes
+            ? new(first.ToYaml(), grid, options) { Warnings = [.. notes.Warnings] }
+            : new(document.ToYaml(), grid, options);
     }
 
-    /// <summary>Depends on the point's own keys and values, and not on its place in the grid, its shard or its neighbours.</summary>
+    /// <summary>
+    /// Depends on the point's own keys and values, and not on its place in the grid, its shard or its neighbours.
+    /// </summary>
     public long SeedOf(int point) =>
-        Fingerprint.Of(string.Join('\n', Grid[point].OrderBy(setting => setting.Key, StringComparer.Ordinal)), Options.Seed) & SeedMask;
+        Fingerprint.Of(
+            string.Join('\n', Grid[point].OrderBy(setting => setting.Key, StringComparer.Ordinal)),
+            Options.Seed) & SeedMask;
 
-    /// <summary>Solves these points, and hands on each as it is finished, on any thread. A point cut short by cancellation gives none.</summary>
-    public void Run(IReadOnlyList<int> points, Batch batch, Action<SweepPoint> finished) => batch.ForEach(points, "point", (point, shared) =>
-    {
-        if (Solve(point, shared.Threads, batch.Cancellation) is { } solved)
-            finished(solved);
-    });
+    /// <summary>
+    /// Solves these points, and hands on each as it is finished, on any thread.
+    /// A point cut short by cancellation gives none.
+    /// </summary>
+    public void Run(IReadOnlyList<int> points, Batch batch, Action<SweepPoint> finished) =>
+        batch.ForEach(points, "point", (point, shared) =>
+        {
+            if (Solve(point, shared.Threads, batch.Cancellation) is { } solved)
+                finished(solved);
+        });
 
     /// <summary>Solves every point, and keeps nothing on disk.</summary>
     public SweepTable Run(Batch batch) => new(this, Run(batch, SweepRow.Of));
@@ -93,16 +107,23 @@ internal sealed class SweepPlan
     {
         if (Document.ToYaml() != other.Document.ToYaml())
         {
-            var (own, others) = (Document.Scalars().ToHashSet(), other.Document.Scalars().ToHashSet());
+            var own = Document.Scalars().ToHashSet();
+            var others = other.Document.Scalars().ToHashSet();
             var changed = own.Except(others).Concat(others.Except(own)).Select(scalar => scalar.Key).FirstOrDefault();
             return "the scenario has changed"
-                + (changed is null ? "" : $" ({changed} was {other.Document.Get(changed) ?? "not set"}, and is {Document.Get(changed) ?? "not set"})");
+                + (changed is null
+                    ? ""
+                    : $" ({changed} was {other.Document.Get(changed) ?? "not set"}, "
+                        + $"and is {Document.Get(changed) ?? "not set"})");
         }
 
         if (Grid.Dimensions.Count != other.Grid.Dimensions.Count
-            || Grid.Dimensions.Zip(other.Grid.Dimensions).Any(pair => pair.First.Key != pair.Second.Key || !pair.First.Values.SequenceEqual(pair.Second.Values)))
+            || Grid.Dimensions
+                .Zip(other.Grid.Dimensions)
+                .Any(pair => pair.First.Key != pair.Second.Key || !pair.First.Values.SequenceEqual(pair.Second.Values)))
             return "the varied keys or values have changed";
-        var (now, then) = (Options, other.Options);
+        var now = Options;
+        var then = other.Options;
         var option = now.Engine != then.Engine ? "engine"
             : now.Precision != then.Precision ? "precision"
             : now.Metrics != then.Metrics ? "metrics"
@@ -129,8 +150,11 @@ internal sealed class SweepPlan
     {
         try
         {
-            var result = Setting.Apply(Document, Grid[point], Origin).Evaluate(Options with { Seed = SeedOf(point), Threads = threads }, cancellation);
-            return cancellation.IsCancellationRequested ? null : new(point, Grid[point]) { Result = result with { Warnings = [.. Warnings, .. result.Warnings] } };
+            var result = Setting.Apply(Document, Grid[point], Origin)
+                .Evaluate(Options with { Seed = SeedOf(point), Threads = threads }, cancellation);
+            return cancellation.IsCancellationRequested
+                ? null
+                : new(point, Grid[point]) { Result = result with { Warnings = [.. Warnings, .. result.Warnings] } };
         }
         catch (ScenarioException error)
         {

@@ -13,9 +13,11 @@ internal sealed record SweepRow(int Point, IReadOnlyList<Cell> Cells, IReadOnlyL
     public const string WarningsKey = "warnings";
 
     /// <summary>The columns of <c>eval</c>'s CSV, but for the warnings.</summary>
-    public static IReadOnlyList<string> Columns { get; } = [.. ResultCsv.Columns.Select(column => column.Heading).Where(key => key != WarningsKey)];
+    public static IReadOnlyList<string> Columns { get; } =
+        [.. ResultCsv.Columns.Select(column => column.Heading).Where(key => key != WarningsKey)];
 
-    private static FrozenDictionary<string, int> Indices { get; } = Columns.Index().ToFrozenDictionary(column => column.Item, column => column.Index);
+    private static FrozenDictionary<string, int> Indices { get; } =
+        Columns.Index().ToFrozenDictionary(column => column.Item, column => column.Index);
 
     /// <summary>Why the point is invalid; null if it is not.</summary>
     public string? Error { get; init; }

@@ -6,7 +6,10 @@ using Perdure.Validation;
 
 namespace Perdure.Studies.Variants;
 
-/// <summary>An input that can be made better or worse by a factor: one key, or several that move together, as those of each drive type do.</summary>
+/// <summary>
+/// An input that can be made better or worse by a factor: one key, or several that move together, as those of each
+/// drive type do.
+/// </summary>
 internal sealed partial class Lever
 {
     private const string FailureRate = "failure rate", Lifetime = "lifetime";
@@ -43,7 +46,10 @@ internal sealed partial class Lever
     private readonly ScenarioDocument document;
     private readonly Key[] keys;
 
-    private Lever(ScenarioDocument document, string name, Key[] keys) => (this.document, Name, this.keys) = (document, name, keys);
+    private Lever(
+        ScenarioDocument document,
+        string name,
+        Key[] keys) => (this.document, Name, this.keys) = (document, name, keys);
 
     private enum Scale
     {
@@ -84,12 +90,15 @@ internal sealed partial class Lever
         var document = SpelledOut(scenario);
         var scalars = document.Scalars().ToArray();
         var hasLoad = scalars.Any(scalar => scalar.Key.Contains(".load", StringComparison.Ordinal));
-        var hasSize = scalars.Any(scalar => scalar.Key.EndsWith("repair.bandwidth", StringComparison.Ordinal) || scalar.Key.Contains(".sector_errors.", StringComparison.Ordinal));
+        var hasSize = scalars.Any(scalar =>
+            scalar.Key.EndsWith("repair.bandwidth", StringComparison.Ordinal)
+            || scalar.Key.Contains(".sector_errors.", StringComparison.Ordinal));
         var matches = (
             from rule in Rules
             where hasSize || rule.Pattern != "capacity"
             from scalar in scalars
-            where scalar.Text is [>= '0' and <= '9', ..] && (hasLoad || !scalar.Key.StartsWith("workload.", StringComparison.Ordinal))
+            where scalar.Text is [>= '0' and <= '9', ..]
+                && (hasLoad || !scalar.Key.StartsWith("workload.", StringComparison.Ordinal))
             let name = NameOf(rule, scalar.Key, document)
             where name is not null
             let value = Units.Split(scalar.Text, "a number")
@@ -97,24 +106,31 @@ internal sealed partial class Lever
 
         // Where some types of drive have a rate and others a lifetime, they are one input.
         return [.. matches
-            .GroupBy(match => match.Name.Replace(Lifetime, FailureRate), (_, same) => new Lever(document, same.First().Name, [.. same.Select(match => match.Key)]))
+            .GroupBy(
+                match => match.Name.Replace(Lifetime, FailureRate),
+                (_, same) => new Lever(document, same.First().Name, [.. same.Select(match => match.Key)]))
             .Where(lever => !lever.Settings(2).SequenceEqual(lever.Settings(1)))];
     }
 
     /// <summary>The keys made so many times better, or worse for a factor below 1.</summary>
-    public Setting[] Settings(double factor, int digits = 12) => [.. keys.Select(key => new Setting(key.Path, Values.Spell15(key.Scale switch
-    {
-        Scale.Lower => Words.Rounded(key.Number / factor, digits),
-        Scale.Higher => Words.Rounded(key.Number * factor, digits),
-        Scale.Count => factor > 1 ? Math.Ceiling(key.Number * factor) : Math.Floor(key.Number * factor),
-        Scale.Remainder => 100 - Words.Rounded((100 - key.Number) / factor, digits),
-        _ => 1 + Words.Rounded((key.Number - 1) / factor, digits),
-    }) + key.Unit))];
+    public Setting[] Settings(double factor, int digits = 12) => [.. keys.Select(key => new Setting(
+        key.Path,
+        Values.Spell15(key.Scale switch
+        {
+            Scale.Lower => Words.Rounded(key.Number / factor, digits),
+            Scale.Higher => Words.Rounded(key.Number * factor, digits),
+            Scale.Count => factor > 1 ? Math.Ceiling(key.Number * factor) : Math.Floor(key.Number * factor),
+            Scale.Remainder => 100 - Words.Rounded((100 - key.Number) / factor, digits),
+            _ => 1 + Words.Rounded((key.Number - 1) / factor, digits),
+        })
+            + key.Unit))];
 
     /// <summary>The scenario with these keys set.</summary>
     public ScenarioDocument With(IReadOnlyList<Setting> settings) => Setting.Apply(document, settings, Name);
 
-    /// <summary>The keys that levers move. Written from the model, few are short forms: a rule for peers, and counted rates.</summary>
+    /// <summary>
+    /// The keys that levers move. Written from the model, few are short forms: a rule for peers, and counted rates.
+    /// </summary>
     public static ScenarioDocument SpelledOut(Scenario scenario) => scenario.Copies.Index().Aggregate(
         SpelledOut(ScenarioDocument.From(scenario), scenario, ""),
         (document, copy) => SpelledOut(document, copy.Item, Keys.Copy(copy.Index)));
@@ -126,8 +142,12 @@ internal sealed partial class Lever
         var lives = scenario.DriveTypes.Select(type => (Part: Keys.Drive(type.Key), type.Value.Failure))
             .Concat(scenario.Levels.Select(level => (Part: Keys.Level(level.Key), level.Value.Failure)))
             .Prepend((Part: Keys.Drive(null), scenario.Drive.Failure));
-        return lives.Where(life => life.Failure.Count is not null && document.Has(prefix + life.Part + ".failure")).ToArray()
-            .Aggregate(document, (spelled, life) => spelled.With(prefix + life.Part + ".failure.afr", Values.SpellPercent(Duration.HoursPerYear / life.Failure.Hours.Mean)));
+        return lives
+            .Where(life => life.Failure.Count is not null && document.Has(prefix + life.Part + ".failure"))
+            .ToArray()
+            .Aggregate(document, (spelled, life) => spelled.With(
+                prefix + life.Part + ".failure.afr",
+                Values.SpellPercent(Duration.HoursPerYear / life.Failure.Hours.Mean)));
     }
 
     // A key of a copy is named as in a scenario of its own, and then by that copy.

@@ -2,7 +2,9 @@ using Perdure.Formats;
 
 namespace Perdure.Studies;
 
-/// <summary>One override of a scenario key, as <c>--set</c> and <see cref="ScenarioDocument.With(string, string)"/> take it.</summary>
+/// <summary>
+/// One override of a scenario key, as <c>--set</c> and <see cref="ScenarioDocument.With(string, string)"/> take it.
+/// </summary>
 /// <param name="Key">Such as <c>drive.failure.afr</c>.</param>
 /// <param name="Value">Such as <c>2%</c>.</param>
 public readonly record struct Setting(string Key, string Value)
@@ -15,7 +17,13 @@ public readonly record struct Setting(string Key, string Value)
         foreach (var (key, value) in settings)
         {
             if (value is not ("null" or "~") && !document.Has(key))
-                throw new ScenarioException(key, "A key that is set after this one removes it.", "Vary only one of them.", origin);
+            {
+                throw new ScenarioException(
+                    key,
+                    "A key that is set after this one removes it.",
+                    "Vary only one of them.",
+                    origin);
+            }
         }
 
         return document;

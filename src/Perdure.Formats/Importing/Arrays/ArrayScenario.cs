@@ -29,16 +29,21 @@ internal sealed class ArrayScenario
             .GroupBy(array => (array.Pool, array.Class, array.Code, IsSpread(array) ? array.Name : null))
             .Select(part => part.ToList())];
         if (parts.Count > Limits.Pools)
+        {
             throw new ScenarioException(
-                "", $"There are more than the limit of {Words.Count(Limits.Pools)} pools.", "Import fewer at a time.");
+                "",
+                $"There are more than the limit of {Words.Count(Limits.Pools)} pools.",
+                "Import fewer at a time.");
+        }
+
         arrays = [.. parts.SelectMany(part => part)];
         disks = new(arrays, inventory, remarks);
         isShared = disks.All.Exists(disk => disk.Slots.Count > 1);
         hasHosts = disks.All.DistinctBy(disk => disk.Host).Count() > 1;
         sparing = new(arrays, isShared);
         var confined = parts.Where(IsConfined).Select(part => part.SelectMany(disks.Of).ToHashSet()).ToList();
-        catalogue = new(disks.All, sparing,
-            disk => string.Join(' ', confined.Index().Where(part => part.Item.Contains(disk)).Select(part => part.Index)));
+        catalogue = new(disks.All, sparing, disk =>
+            string.Join(' ', confined.Index().Where(part => part.Item.Contains(disk)).Select(part => part.Index)));
         DriveAdvice.Give(disks.All, inventory, remarks);
     }
 
@@ -50,9 +55,12 @@ internal sealed class ArrayScenario
         catalogue.State(remarks);
         sparing.State(remarks);
         if (hasHosts)
+        {
             remarks.Assume(
-                "No server is ever destroyed with its drives. "
-                + "Give that a rate with --set node.failure.afr=0.5%.", Topology.NodeLevel);
+                "No server is ever destroyed with its drives. Give that a rate with --set node.failure.afr=0.5%.",
+                Topology.NodeLevel);
+        }
+
         var logical = disks.All.Where(disk => DeviceNames.MayBeAnArray(disk.Name) || disk.Facts?.IsVolume == true);
         if (Remarks.Some(logical.Select(disk => disk.Name)) is [_, ..] names)
             remarks.Warn($"Each of these is taken to be one drive, and any RAID beneath it is left out: {names}.");
@@ -81,7 +89,8 @@ internal sealed class ArrayScenario
         if (sizes.Min() is { } least && sizes.Contains(null))
         {
             remarks.Assume(
-                $"Only some drives of {array.Name} have a known size, so all hold {Words.Size(least)}, the least of those.",
+                $"Only some drives of {array.Name} have a known size, "
+                    + $"so all hold {Words.Size(least)}, the least of those.",
                 "drive.capacity");
         }
 
@@ -152,7 +161,8 @@ internal sealed class ArrayScenario
         return new()
         {
             Tree = hasHosts
-                ? [.. disks.All.GroupBy(disk => disk.Host)
+                ? [.. disks.All
+                    .GroupBy(disk => disk.Host)
                     .Select(host => new Branch(Topology.NodeLevel) { Name = host.Key, Children = Drives(host) })]
                 : Drives(disks.All),
         };
@@ -170,17 +180,20 @@ internal sealed class ArrayScenario
             string[] names =
                 [first.Pool, $"{first.Pool} {first.Class}".TrimEnd(), $"{first.Pool} {first.Name.Split('/')[^1]}"];
             pools.Add(PoolOf(
-                part, names.FirstOrDefault(name => !pools.Exists(pool => pool.Name == name), $"{names[^1]} {pools.Count}")));
+                part,
+                names.FirstOrDefault(name => !pools.Exists(pool => pool.Name == name), $"{names[^1]} {pools.Count}")));
         }
 
-        foreach (var places in Enumerable.Range(0, parts.Count).GroupBy(index => parts[index][0].Pool)
+        foreach (var places in Enumerable.Range(0, parts.Count)
+            .GroupBy(index => parts[index][0].Pool)
             .Where(places => places.Count() > 1))
         {
             var rest = places.Skip(1).Select(index => pools[index].Name).ToList();
             pools[places.First()] = pools[places.First()] with { Needs = rest };
             remarks.Assume(
                 $"The risk of {places.Key} includes that of its parts which are also shown apart: "
-                + $"{Words.List(rest.Select(name => $"'{name}'"))}.", "pools");
+                    + $"{Words.List(rest.Select(name => $"'{name}'"))}.",
+                "pools");
         }
 
         return pools;
@@ -190,8 +203,8 @@ internal sealed class ArrayScenario
     {
         var slots = part.SelectMany(array => array.Members.Select((_, index) => new Slot(array, index))).ToList();
         var isMeasured = isShared && disks.All.TrueForAll(disk => disk.Slots.TrueForAll(slot => slot.Bytes is not null));
-        var groups = part.SelectMany(
-            array => array.Sets.Select(set => Array.ConvertAll(set, slot => disks.Of(array)[slot].Number)));
+        var groups = part.SelectMany(array =>
+            array.Sets.Select(set => Array.ConvertAll(set, slot => disks.Of(array)[slot].Number)));
         return new(name, part[0].Code)
         {
             Placement = IsSpread(part[0])

@@ -21,8 +21,11 @@ internal sealed class Disks
                 Place(new(array, index), Sibling(array) ?? new(array.Members[index].Name, null));
         }
 
-        foreach (var disk in arrays.SelectMany(Of).Distinct()
-            .Where(disk => disk.IsDown && disk.Slots.Exists(slot => !slot.IsDown)).ToList())
+        foreach (var disk in arrays
+            .SelectMany(Of)
+            .Distinct()
+            .Where(disk => disk.IsDown && disk.Slots.Exists(slot => !slot.IsDown))
+            .ToList())
             SettlePartlyFailed(disk);
         All = [.. arrays.SelectMany(Of).Distinct().GroupBy(disk => disk.Host).SelectMany(host => host)];
         foreach (var (number, disk) in All.Index())
@@ -76,12 +79,15 @@ internal sealed class Disks
     private Disk? Sibling(DiskArray array)
     {
         var present = ofArray[array].OfType<Disk>().ToList();
-        var others = present.SelectMany(disk => disk.Slots).Select(slot => slot.Array)
-            .Distinct<DiskArray>(ReferenceEqualityComparer.Instance).ToList();
+        var others = present
+            .SelectMany(disk => disk.Slots)
+            .Select(slot => slot.Array)
+            .Distinct<DiskArray>(ReferenceEqualityComparer.Instance)
+            .ToList();
         IEnumerable<Disk> Beyond(DiskArray other) => ofArray[other].OfType<Disk>().Except(present);
         return others.SelectMany(Beyond).FirstOrDefault(disk => disk.IsDead)
-            ?? others.Where(
-                other => other.Members.Count == array.Members.Count && present.TrueForAll(ofArray[other].Contains))
+            ?? others
+                .Where(other => other.Members.Count == array.Members.Count && present.TrueForAll(ofArray[other].Contains))
                 .SelectMany(Beyond)
                 .FirstOrDefault();
     }
@@ -98,9 +104,13 @@ internal sealed class Disks
         if (!wouldLoseData)
         {
             if (disk.IsDead)
+            {
                 remarks.Assume(
-                    $"{disk.Name} is out of {failedIn} but still works in {workingIn}. It is taken to be down in all, "
-                    + "as it will be once it is pulled.", "degraded");
+                    $"{disk.Name} is out of {failedIn} but still works in {workingIn}. "
+                        + "It is taken to be down in all, as it will be once it is pulled.",
+                    "degraded");
+            }
+
             return;
         }
 
@@ -109,6 +119,7 @@ internal sealed class Disks
         down.ForEach(slot => Place(slot, part));
         remarks.Urge(
             $"Do not pull {disk.Name}: it is out of {failedIn}, but {workingIn} cannot do without it. "
-            + "Its failed part counts as a drive of its own.", "degraded");
+                + "Its failed part counts as a drive of its own.",
+            "degraded");
     }
 }

@@ -22,7 +22,8 @@ internal static class DownDisks
             else if (isOnSpare)
             {
                 remarks.Read(
-                    $"{disk.Slots[0].Array.Name}: the data of {disk.Slots[0].Member.Retired} is in spare space.", key);
+                    $"{disk.Slots[0].Array.Name}: the data of {disk.Slots[0].Member.Retired} is in spare space.",
+                    key);
                 failed.Add(new(disk.Number, 1));
             }
         }
@@ -38,8 +39,8 @@ internal static class DownDisks
         var failed = new FailedDrive(disk.Number, Defaults.Progress(1 - disk.Slots.Sum(Left) / disk.Slots.Sum(Bytes)));
         if (!disk.Slots.Exists(slot => slot.Member.HoursLeft > 0))
             return failed;
-        var hours = disk.Slots.Sum(
-            slot => slot.Member.HoursLeft ?? Left(slot) / Defaults.ArrayBandwidth / Duration.SecondsPerHour);
+        var hours = disk.Slots.Sum(slot =>
+            slot.Member.HoursLeft ?? Left(slot) / Defaults.ArrayBandwidth / Duration.SecondsPerHour);
         remarks.Assume($"The rebuild of {disk.Name} ends in {Words.Time(hours)}, going by its own forecast.", "degraded");
         return failed with { TimeLeft = Duration.FromHours(Defaults.Round(hours)) };
     }

@@ -15,7 +15,8 @@ internal static class DriveAdvice
     public static void Give(IReadOnlyList<Disk> disks, Inventory inventory, Remarks remarks)
     {
         var dead = disks.Where(disk => disk.IsDead).OrderBy(disk => disk.Weakest.Margin).ToList();
-        var sick = disks.Where(disk => disk.Sickness > 1)
+        var sick = disks
+            .Where(disk => disk.Sickness > 1)
             .OrderByDescending(disk => disk.Sickness >= WorthReplacing)
             .ThenByDescending(disk => disk.Sickness * Math.Pow(RarerPerFailure, disk.Weakest.Margin))
             .ToList();
@@ -23,8 +24,8 @@ internal static class DriveAdvice
         {
             var fault = first.Slots.Find(slot => slot.IsDown).Member.Fault!;
             remarks.Urge(
-                $"Replace {Label(first)} first: {fault.Replace(first.Name + " is ", "it is ")}, "
-                    + $"and {Margin(first.Weakest)}.{Then(rest)}",
+                $"Replace {Label(first)} first: "
+                    + $"{fault.Replace(first.Name + " is ", "it is ")}, and {Margin(first.Weakest)}.{Then(rest)}",
                 "degraded");
         }
 
@@ -32,23 +33,32 @@ internal static class DriveAdvice
         {
             var signs = Words.List(DriveHealth.Signs(worst.Facts!));
             if (worst.Sickness < WorthReplacing)
-                remarks.Warn(
-                    $"If any drive, replace {Label(worst)} first: it has {signs}. So few matter little unless they grow.");
+                remarks.Warn($"If any drive, replace {Label(worst)} first: it has {signs}. "
+                    + "So few matter little unless they grow.");
             else
-                remarks.Urge(
-                    $"Replace {Label(worst)} {(dead.Count > 0 ? "next" : "first")}: "
+                remarks.Urge($"Replace {Label(worst)} {(dead.Count > 0 ? "next" : "first")}: "
                     + $"it has {signs}.{Then(others.FindAll(disk => disk.Sickness >= WorthReplacing))}");
         }
 
         var mendable = disks.Where(disk => !disk.IsDown && disk.Facts?.Pending > 0 && disk.Weakest.Margin > 0);
         if (Remarks.Some(mendable.Select(disk => disk.Name)) is [_, ..] names)
+        {
             remarks.Warn(
                 $"Scrub now: that rewrites the unreadable sectors of {names} while there is redundancy to do it from.");
-        if (disks.SelectMany(disk => disk.Slots).Where(slot => !slot.IsDown).Select(slot => slot.Member.Retired)
-            .OfType<string>().ToList() is [_, ..] retired)
+        }
+
+        if (disks
+            .SelectMany(disk => disk.Slots)
+            .Where(slot => !slot.IsDown)
+            .Select(slot => slot.Member.Retired)
+            .OfType<string>()
+            .ToList() is [_, ..] retired)
+        {
             remarks.Assume(
-                $"Spares stand in for {Remarks.Some(retired)}, "
-                + "and are not free until those drives are replaced.", "degraded");
+                $"Spares stand in for {Remarks.Some(retired)}, " + "and are not free until those drives are replaced.",
+                "degraded");
+        }
+
         StateHealth(disks, sick, remarks);
         StateUnmatched(disks, inventory, remarks);
     }
@@ -65,8 +75,13 @@ internal static class DriveAdvice
     {
         if (disk.Slots.TrueForAll(slot => slot.Member.IsAbsent))
             return $"the missing drive of {disk.Weakest.Name}";
-        string?[] known = [disk.Facts?.Device, disk.Facts?.Serial is { } serial
-            && !disk.Name.Contains(serial, StringComparison.Ordinal) ? "serial " + serial : null];
+        string?[] known =
+        [
+            disk.Facts?.Device,
+            disk.Facts?.Serial is { } serial && !disk.Name.Contains(serial, StringComparison.Ordinal)
+                ? "serial " + serial
+                : null,
+        ];
         var further = string.Join(", ", known.Where(name => name is not null && name != DeviceNames.Short(disk.Name)));
         return further.Length > 0 ? $"{disk.Name} ({further})" : disk.Name;
     }
@@ -77,12 +92,13 @@ internal static class DriveAdvice
         {
             var factors = sick.Select(disk => $"{disk.Name} {Words.Number(disk.Sickness)} times");
             remarks.Assume("Until they are replaced, drives with signs of failure fail more often than sound ones: "
-                + $"{Remarks.Some(factors)}. "
-                + $"The factors are from {DriveHealth.Source}; a failed health check counts as the most reallocations do.");
+                + $"{Remarks.Some(factors)}. The factors are from {DriveHealth.Source}; "
+                + "a failed health check counts as the most reallocations do.");
         }
 
         var known = disks.Where(disk => disk.Facts is not null && !disk.IsDead).ToList();
-        foreach (var alike in known.GroupBy(disk => Summary(disk.Facts!), disk => disk.Name)
+        foreach (var alike in known
+            .GroupBy(disk => Summary(disk.Facts!), disk => disk.Name)
             .Where(alike => alike.Key.Length > 0))
             remarks.Read($"{Remarks.Some(alike)}: {alike.Key}.", "drive");
         foreach (var disk in known.Where(disk => disk.Sickness == 1 && DriveHealth.Signs(disk.Facts!).Any()))
@@ -117,17 +133,17 @@ internal static class DriveAdvice
         var strays = inventory.Drives.Where(drive => HasHealth(drive) && !matched.Contains(drive.Label)).ToList();
         var unknown = disks.Where(disk => !disk.IsDead && !HasHealth(disk.Facts)).Select(disk => disk.Name).ToList();
         if (!inventory.Drives.Any(drive => matched.Contains(drive.Label)))
-            remarks.Warn(
-                $"No drive that smartctl or lsblk describes is found in the layout, so they change nothing. {HowToMatch}");
+            remarks.Warn("No drive that smartctl or lsblk describes is found in the layout, "
+                + $"so they change nothing. {HowToMatch}");
         else if (unknown.Count > 0 && inventory.Drives.Any(HasHealth))
-            remarks.Assume(
-                $"No SMART data is matched to {Remarks.Some(unknown)}, "
+            remarks.Assume($"No SMART data is matched to {Remarks.Some(unknown)}, "
                 + $"so {(unknown.Count == 1 ? "it is" : "they are")} taken to be sound.");
         if (strays.Count > 0)
             remarks.Read($"Not found in the layout: {Remarks.Some(strays.Select(drive => drive.Label))}.");
         foreach (var stray in strays.Where(drive => unknown.Count > 0 && DriveHealth.Factor(drive) >= WorthReplacing))
-            remarks.Veto(
-                $"{stray.Label} has {Words.List(DriveHealth.Signs(stray))}, and may be in the layout under another name. "
-                + $"The figures leave that out. {HowToMatch}");
+        {
+            remarks.Veto($"{stray.Label} has {Words.List(DriveHealth.Signs(stray))}, "
+                + $"and may be in the layout under another name. The figures leave that out. {HowToMatch}");
+        }
     }
 }

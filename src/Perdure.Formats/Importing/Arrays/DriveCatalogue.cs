@@ -27,9 +27,12 @@ internal sealed class DriveCatalogue
         this.sparing = sparing;
 
         // The remark on the wait is about the common drive, so that is one which waits.
-        Common = disks.CountBy(Sound).OrderByDescending(type => (type.Key.Repair.Replacement is not null, type.Value))
+        Common = disks
+            .CountBy(Sound)
+            .OrderByDescending(type => (type.Key.Repair.Replacement is not null, type.Value))
             .First().Key;
-        foreach (var alike in disks.Where(disk => !IsAiling(disk))
+        foreach (var alike in disks
+            .Where(disk => !IsAiling(disk))
             .GroupBy(disk => (Drive: Sound(disk), Pools: confinement(disk))))
         {
             var name = alike.Key.Drive == Common && alike.Key.Pools.Length == 0 ? null : Add(alike.Key.Drive);
@@ -58,9 +61,12 @@ internal sealed class DriveCatalogue
         {
             Defaults.StateAfr(remarks);
             if (disks.Select(disk => DriveModels.Find(disk.Name)).FirstOrDefault(model => model is not null) is { } named)
+            {
                 remarks.Read(
                     $"Disk names mention {named.Name}, whose field rate is built in: "
-                    + $"--set drive.failure.model={named.Name}.", "drive.failure");
+                        + $"--set drive.failure.model={named.Name}.",
+                    "drive.failure");
+            }
         }
         else
         {
@@ -68,7 +74,8 @@ internal sealed class DriveCatalogue
                 ? $" For other drives the AFR starts from {Words.Percent(Defaults.Afr)}."
                 : "";
             remarks.Assume(
-                $"Sound drives of {Remarks.Some(known)} fail at their model's built-in field rate.{rest}", "drive.failure");
+                $"Sound drives of {Remarks.Some(known)} fail at their model's built-in field rate.{rest}",
+                "drive.failure");
         }
 
         if (disks.Where(disk => Bytes(disk) is null).ToList() is [_, ..] sizeless)
@@ -82,15 +89,20 @@ internal sealed class DriveCatalogue
         if (disks.Any(disk => disk.Slots[0].Fill is not null))
             remarks.Assume("Drives stay as full as they are now, and a rebuild copies only that much.", "drive.fill");
         if (disks.Any(disk => Age(disk) is not null))
+        {
             remarks.Assume(
-                "The drives' ages are read, but change nothing while the failure rate is constant.", "drive.failure");
+                "The drives' ages are read, but change nothing while the failure rate is constant.",
+                "drive.failure");
+        }
+
         remarks.Assume(
-            "The files give no lasting rebuild speed, "
-            + $"so rebuilds run at {new Bandwidth(Defaults.ArrayBandwidth)}.", "drive.repair.bandwidth");
+            $"The files give no lasting rebuild speed, so rebuilds run at {new Bandwidth(Defaults.ArrayBandwidth)}.",
+            "drive.repair.bandwidth");
         foreach (var disk in disks.Where(disk => !disk.IsDown && disk.Facts?.Pending > 0 && Pending(disk) == 0))
-            remarks.Veto(
-                $"{disk.Name} has unreadable sectors, and {disk.Weakest.Name} no redundancy to mend them from. "
+        {
+            remarks.Veto($"{disk.Name} has unreadable sectors, and {disk.Weakest.Name} no redundancy to mend them from. "
                 + "Whatever they held is lost already.");
+        }
     }
 
     private static bool IsAiling(Disk disk) => disk.Sickness > 1 || Pending(disk) > 0;
@@ -108,16 +120,16 @@ internal sealed class DriveCatalogue
     // To the month, so that drives bought together are of one type.
     private static Duration? Age(Disk disk) =>
         !disk.IsDead && disk.Facts?.Hours is >= HoursPerMonth and < OldestHours and var hours
-        ? Duration.FromHours(Math.Round(hours / HoursPerMonth) * HoursPerMonth)
-        : null;
+            ? Duration.FromHours(Math.Round(hours / HoursPerMonth) * HoursPerMonth)
+            : null;
 
     /// <summary>The disk as it would be without its signs of failure.</summary>
     private Drive Sound(Disk disk)
     {
         var isMeasured = disk.Slots.TrueForAll(slot => slot.Fill is not null && slot.Bytes is not null);
         var fill = isMeasured ? disk.Slots.Sum(slot => slot.Fill * slot.Bytes) / Bytes(disk) : null;
-        var drive = Defaults.Drive(
-            Bytes(disk), fill, Repair.Rebuild(new Bandwidth(Defaults.ArrayBandwidth), sparing.Wait(disk)));
+        var drive =
+            Defaults.Drive(Bytes(disk), fill, Repair.Rebuild(new Bandwidth(Defaults.ArrayBandwidth), sparing.Wait(disk)));
         return drive with
         {
             Failure = ModelOf(disk) is { } model ? Lifetime.FromModel(model) : drive.Failure,

@@ -20,7 +20,9 @@ internal static class Raid10
 
         return [.. Enumerable.Range(0, slots)
             .Select(chunk => Enumerable.Range(chunk * near, near)
-                .SelectMany(slot => Enumerable.Range(0, far).Select(copy => Shift(slot % slots, copy))).Order().ToArray())
+                .SelectMany(slot => Enumerable.Range(0, far).Select(copy => Shift(slot % slots, copy)))
+                .Order()
+                .ToArray())
             .DistinctBy(set => string.Join(' ', set))];
     }
 }

@@ -17,8 +17,9 @@ internal static class SameDisk
         var names = array.Members.Where(member => member.Fault is null).Select(member => DeviceNames.Short(member.Name)).ToList();
         var isMasked = names.Distinct().Count() < names.Count
             || names.Exists(name => DeviceNames.WholeDisk(name) is var disk && disk != name && names.Contains(disk));
-        var keys = array.Members.Select(
-            (member, slot) => isMasked || member.Fault is not null ? $"\n{slot}" : Disks.Key(member, inventory)).ToList();
+        var keys = array.Members
+            .Select((member, slot) => isMasked || member.Fault is not null ? $"\n{slot}" : Disks.Key(member, inventory))
+            .ToList();
         if (array.Sets.All(set => set.DistinctBy(slot => keys[slot]).Count() == set.Length))
             return [array];
         return [.. array.Sets.Select(set =>
@@ -37,9 +38,9 @@ internal static class SameDisk
 
         if (array.Code.Parity > 0 && disks.Find(disk => disk.Count() > 1) is { } shared)
         {
-            remarks.Urge($"{array.Name} has {Words.List(shared.Select(member => member.Name))} on the one disk {shared.Key}, "
-                + "so it is sure to survive "
-                    + $"{(survives == 0 ? "no failed drive" : "only " + Words.Count(survives, "failed drive"))}.");
+            remarks.Urge($"{array.Name} has {Words.List(shared.Select(member => member.Name))} "
+                + $"on the one disk {shared.Key}, so it is sure to survive "
+                + $"{(survives == 0 ? "no failed drive" : "only " + Words.Count(survives, "failed drive"))}.");
         }
 
         var isMirror = array.Code is { Data: 1, Parity: > 0 } && !array.IsDeclustered;

@@ -50,11 +50,13 @@ internal sealed class Sparing
         if (Pools(array => !array.HasSpare) is [_, ..] bare)
             remarks.AssumeFirst(
                 $"No spare is free for {bare}, so a person must fit each new drive, "
-                + $"which is taken to need a day. {advice}", key);
+                    + $"which is taken to need a day. {advice}",
+                key);
         else if (Stock is not null)
             remarks.Assume(
                 "A spare that is used is free again once a person has fitted a new drive, "
-                + $"which is taken to need a day. {advice}", key);
+                    + $"which is taken to need a day. {advice}",
+                key);
         if (Stock is not { Count: > 0 } && Pools(array => array.HotSpares > 0) is [_, ..] spared)
         {
             remarks.Assume(Stock is null

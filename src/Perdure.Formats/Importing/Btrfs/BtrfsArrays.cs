@@ -18,10 +18,16 @@ internal sealed class BtrfsArrays(BtrfsVolume volume, string name, Remarks remar
         if (!held.Exists(chunks => chunks.IsData))
             throw volume.File.CutShort($"{name} has no data chunks", volume.Line);
         if (volume.SaysSomeAreMissing && !volume.Devices.Exists(device => device.IsMissing))
-            throw volume.File.Error($"{name} has a missing device, but this does not show which.",
-                "Add the output of btrfs filesystem show.", volume.Line);
-        remarks.Read(
-            $"{name}: {Words.List(held.Select(chunks => $"{chunks.Kind} {chunks.Profile} on {Words.Count(chunks.On.Count, "device")}"))}.");
+        {
+            throw volume.File.Error(
+                $"{name} has a missing device, but this does not show which.",
+                "Add the output of btrfs filesystem show.",
+                volume.Line);
+        }
+
+        remarks.Read($"{name}: "
+            + $"{Words.List(held.Select(chunks => $"{chunks.Kind} {chunks.Profile} on {Words.Count(chunks.On.Count, "device")}"))}"
+            + ".");
 
         // Metadata matters only where it can be lost without the data.
         var kept = new List<Chunks>();
@@ -67,9 +73,11 @@ internal sealed class BtrfsArrays(BtrfsVolume volume, string name, Remarks remar
             throw volume.File.CutShort($"{title} lists too few devices", volume.Line);
         var code = CodeOf(chunks, devices.Count);
         if (chunks.HasParity && code.Width < devices.Count)
-            remarks.Assume(
-                $"The devices of {title} hold uneven amounts, so its chunks are of several widths. "
+        {
+            remarks.Assume($"The devices of {title} hold uneven amounts, so its chunks are of several widths. "
                 + $"They are taken to be {code}, the typical one.");
+        }
+
         var array = new DiskArray(name, title, code, devices.ConvertAll(device => MemberOf(device, chunks, kept)))
         {
             Class = chunks.IsData ? null : chunks.Kind.ToLowerInvariant(),
@@ -77,8 +85,9 @@ internal sealed class BtrfsArrays(BtrfsVolume volume, string name, Remarks remar
             SharesDevices = true,
 
             // Files on other devices outlive one of single chunks, as long as the metadata does.
-            LosesPool = chunks.Profile != "SINGLE" || volume.Chunks.Exists(
-                other => other.Kind.EndsWith("Metadata", StringComparison.Ordinal) && other.Parity == 0),
+            LosesPool = chunks.Profile != "SINGLE"
+                || volume.Chunks.Exists(other =>
+                    other.Kind.EndsWith("Metadata", StringComparison.Ordinal) && other.Parity == 0),
         };
         return chunks.Parity == 0 ? array with { Sets = [.. Enumerable.Range(0, devices.Count).Chunk(1)] } : array;
     }
@@ -105,28 +114,34 @@ internal sealed class BtrfsArrays(BtrfsVolume volume, string name, Remarks remar
 
     private void Describe(List<Chunks> held, List<Chunks> kept)
     {
-        var idle = volume.Devices.Where(device => device.Id != 0
-            && !kept.Exists(chunks => chunks.On.ContainsKey(device))).Select(device => device.Path ?? "a missing one");
+        var idle = volume.Devices
+            .Where(device => device.Id != 0 && !kept.Exists(chunks => chunks.On.ContainsKey(device)))
+            .Select(device => device.Path ?? "a missing one");
         if (Remarks.Some(idle) is [_, ..] names)
             remarks.Assume($"Devices of {name} that hold no data yet are left out: {names}.");
         if (kept.Exists(chunks => chunks.Parity > 0 && chunks.On.Count > chunks.Parity + 1 && !chunks.HasParity))
-            remarks.Assume(
-                "btrfs keeps no fixed pairs, so any two devices of a profile are taken to share chunks. "
+        {
+            remarks.Assume("btrfs keeps no fixed pairs, so any two devices of a profile are taken to share chunks. "
                 + "A rebuild is a btrfs replace onto a new drive.");
+        }
+
         if (held.Exists(chunks => chunks.HasParity))
-            remarks.Warn(
-                "RAID 5 and 6 in btrfs can lose data after a crash or power cut (the write hole). "
+        {
+            remarks.Warn("RAID 5 and 6 in btrfs can lose data after a crash or power cut (the write hole). "
                 + "The figures leave that out.");
+        }
+
         if (held.Exists(chunks => chunks.IsData && chunks.Profile == "DUP"))
-            remarks.Assume(
-                "DUP keeps both copies on one device, so it survives no failed drive. "
+        {
+            remarks.Assume("DUP keeps both copies on one device, so it survives no failed drive. "
                 + $"The usable capacity of {name} counts both.");
+        }
+
         var strongest = held.Where(chunks => chunks.IsData).Max(chunks => chunks.Parity);
         if (held.Where(chunks => chunks.Parity < strongest).MinBy(chunks => chunks.Parity) is { } weak)
         {
             remarks.Urge($"{name} has {weak.Kind} chunks of the profile {weak.Profile}, "
-                + "which survive fewer failures than the rest and so decide its risk. "
-                + "Convert them with btrfs balance.");
+                + "which survive fewer failures than the rest and so decide its risk. Convert them with btrfs balance.");
         }
     }
 }

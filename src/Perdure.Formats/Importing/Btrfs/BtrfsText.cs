@@ -57,10 +57,12 @@ internal sealed partial class BtrfsText(SystemFile file)
     private static string? PathOf(Group path) => path.Value.StartsWith('/') ? path.Value : null;
 
     // Unlike those of other tools, its kB and GB are decimal.
-    private static double Bytes(string size) => DecimalSize().Match(size) is { Success: true } metric
-        ? Sizes.Number(metric.Groups[1])!.Value * Math.Pow(
-            1000, "KMGTPE".IndexOf(char.ToUpperInvariant(metric.Groups[2].Value[0])) + 1)
-        : Sizes.Binary(size) is < 1e18 and var bytes ? bytes : 0;
+    private static double Bytes(string size) =>
+        DecimalSize().Match(size) is { Success: true } metric
+            ? Sizes.Number(metric.Groups[1])!.Value
+                * Math.Pow(1000, "KMGTPE".IndexOf(char.ToUpperInvariant(metric.Groups[2].Value[0])) + 1)
+            : Sizes.Binary(size) is < 1e18 and var bytes ? bytes
+            : 0;
 
     // A device that has gone while mounted keeps its path, but has no size to take its chunks from.
     private bool IsNegative(string unallocated) => Volume.SaysSomeAreMissing && unallocated is ['-', _, ..];
@@ -98,8 +100,10 @@ internal sealed partial class BtrfsText(SystemFile file)
         else if (ChunkHeading().Match(text) is { Success: true } heading)
         {
             var next = heading.Groups["df"].Success ? Command.Df : Command.Usage;
-            var isRepeat = command == next && Volume.Chunks.Exists(known => known.Bytes is not null
-                && known.Kind == heading.Groups[1].Value
+            var isRepeat = command == next
+                && Volume.Chunks.Exists(known =>
+                    known.Bytes is not null
+                    && known.Kind == heading.Groups[1].Value
                     && known.Profile.Equals(heading.Groups[2].Value, StringComparison.OrdinalIgnoreCase));
             if (command != next || isRepeat)
                 Begin(next);
@@ -202,7 +206,9 @@ internal sealed partial class BtrfsText(SystemFile file)
                 chunks!.On[listed] = Bytes(row.Groups[2].Value);
 
             // The devices come in the order of their ids.
-            if (isUnallocated && above == "Unallocated:" && Volume.Devices.Exists(known => known.IsMissing)
+            if (isUnallocated
+                && above == "Unallocated:"
+                && Volume.Devices.Exists(known => known.IsMissing)
                 && !Volume.Chunks.Exists(some => some.On.ContainsKey(listed)))
                 listed.Id = 0;
         }

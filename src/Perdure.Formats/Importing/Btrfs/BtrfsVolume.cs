@@ -32,8 +32,12 @@ internal sealed class BtrfsVolume(SystemFile file, int line)
         if (known is not null)
             return known;
         if (Devices.Count == Limits.CodeWidth)
+        {
             throw file.Error(
-                $"A file system has more than the limit of {Words.Count(Limits.CodeWidth)} devices.", line: line);
+                $"A file system has more than the limit of {Words.Count(Limits.CodeWidth)} devices.",
+                line: line);
+        }
+
         Devices.Add(new(path));
         return Devices[^1];
     }

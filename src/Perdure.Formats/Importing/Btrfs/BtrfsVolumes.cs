@@ -17,7 +17,8 @@ internal static class BtrfsVolumes
         var outputs = files.SelectMany(BtrfsText.Read).ToList();
         var shown = outputs.FindAll(volume => volume.Label is not null);
         var detailed = new List<BtrfsVolume>();
-        foreach (var volume in outputs.Where(volume => volume.Chunks.Exists(chunks => chunks.On.Count > 0))
+        foreach (var volume in outputs
+            .Where(volume => volume.Chunks.Exists(chunks => chunks.On.Count > 0))
             .OrderBy(volume => volume.StatedBytes is null))
         {
             if (detailed.Find(other => Overlap(other, volume)) is not { } earlier)
@@ -68,7 +69,8 @@ internal static class BtrfsVolumes
             device.Allocated = volume.Chunks.Sum(chunks => chunks.On.GetValueOrDefault(device));
             device.Bytes = device.Allocated + device.Unallocated
                 ?? throw volume.File.CutShort(
-                    $"btrfs's unallocated space of {device.Path ?? "a missing device"} is not listed", volume.Line);
+                    $"btrfs's unallocated space of {device.Path ?? "a missing device"} is not listed",
+                    volume.Line);
         }
 
         if (!volume.Chunks.Exists(chunks => chunks.IsData)
@@ -113,8 +115,7 @@ internal static class BtrfsVolumes
                 chunks.On[device] = device.Allocated!.Value * chunks.Bytes!.Value / total;
         }
 
-        remarks.Assume(
-            $"Every device of {show.Label} that is in use is taken to hold chunks of every profile. "
+        remarks.Assume($"Every device of {show.Label} that is in use is taken to hold chunks of every profile. "
             + "btrfs filesystem usage shows which do.");
         return show;
     }

@@ -39,7 +39,11 @@ internal sealed class CephDumps
         }
 
         if (!hasPgs && cluster.State.Census.Count == 0)
-            remarks.Warn("The files do not show the states of the PGs, so data may be offline unseen. Add ceph status -f json, or give ceph report.");
+        {
+            remarks.Warn("The files do not show the states of the PGs, so data may be offline unseen. "
+                + "Add ceph status -f json, or give ceph report.");
+        }
+
         return cluster.Pools.Count > 0 ? cluster : throw new ScenarioException("", "The cluster has no pools.", location: source);
     }
 
@@ -49,14 +53,20 @@ internal sealed class CephDumps
 
     // Before Octopus a stamp had no zone. Stamps are only compared with each other.
     private static DateTimeOffset? Time(Dump stamp) =>
-        stamp.Text is { Length: >= 19 } text && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        stamp.Text is { Length: >= 19 } text
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time
             : null;
 
     private void ReadAny(Dump dump, SystemFile file)
     {
         if (dump["osdmap"]["fsid"].Or(dump["fsid"]).Text is { } fsid && (cluster.Fsid ??= fsid) != fsid)
-            throw file.Error($"This is from another cluster: its fsid is {fsid}, not {cluster.Fsid}.", "Give one cluster at a time.");
+        {
+            throw file.Error(
+                $"This is from another cluster: its fsid is {fsid}, not {cluster.Fsid}.",
+                "Give one cluster at a time.");
+        }
+
         List<Dump> items = dump.IsList ? [.. dump.Items] : [dump];
         var first = items.FirstOrDefault();
         if (dump["crushmap"].Exists)
@@ -119,7 +129,9 @@ internal sealed class CephDumps
 
     private void ReadFileSystems(Dump map)
     {
-        foreach (var system in map["filesystems"].Items.Select(entry => entry["mdsmap"]).Where(system => system["metadata_pool"].Exists))
+        foreach (var system in map["filesystems"].Items
+            .Select(entry => entry["mdsmap"])
+            .Where(system => system["metadata_pool"].Exists))
             cluster.FileSystems.Add((system["metadata_pool"].Integer, Ids(system["data_pools"])));
     }
 
@@ -128,7 +140,8 @@ internal sealed class CephDumps
         cluster.HasOsdMap |= map["osds"].IsList;
         cluster.Time ??= Time(map["modified"]);
         cluster.Flags = map["flags"].Text?.Split(',') ?? [];
-        cluster.BackfillFullRatio = map["backfillfull_ratio"].Number is >= 0.01 and <= 1 and var ratio ? Math.Round(ratio, 4) : null;
+        cluster.BackfillFullRatio =
+            map["backfillfull_ratio"].Number is >= 0.01 and <= 1 and var ratio ? Math.Round(ratio, 4) : null;
         foreach (var bucket in map["crush_node_flags"].Values)
             cluster.BucketFlags[bucket.Key] = Names(bucket);
         foreach (var deviceClass in map["device_class_flags"].Values)
@@ -186,7 +199,8 @@ internal sealed class CephDumps
 
     private void ReadCrushMap(Dump map)
     {
-        cluster.LeafType = map["types"].Items.FirstOrDefault(type => type["type_id"].Number == 0)["name"].Text ?? cluster.LeafType;
+        cluster.LeafType = map["types"].Items.FirstOrDefault(type => type["type_id"].Number == 0)["name"].Text
+            ?? cluster.LeafType;
         foreach (var type in map["types"].Items)
             cluster.TypeIds[type["name"].Name] = type["type_id"].Integer;
         foreach (var device in map["devices"].Items.Where(device => device["class"].Exists))
@@ -211,7 +225,10 @@ internal sealed class CephDumps
         rule["rule_name"].Name,
         [.. rule["steps"].Items.Select(step => new RuleStep(
             step["op"].Text ?? $"opcode {step["opcode"].Integer}",
-            step["op"].Text is { } operation && (operation == "take" || operation.StartsWith("choose", StringComparison.Ordinal)) ? step["item"].Or(step["num"]).Integer : 0,
+            step["op"].Text is { } operation
+                && (operation == "take" || operation.StartsWith("choose", StringComparison.Ordinal))
+                ? step["item"].Or(step["num"]).Integer
+                : 0,
             step["item_name"].Or(step["type"]).Text))]);
 
     private void ReadTree(Dump nodes)
@@ -225,11 +242,16 @@ internal sealed class CephDumps
             }
 
             var osd = cluster.Osd(node["id"].Integer);
-            (osd.Class, osd.Weight) = (node["device_class"].Text ?? osd.Class, node["crush_weight"].Number ?? osd.Weight);
+            osd.Class = node["device_class"].Text ?? osd.Class;
+            osd.Weight = node["crush_weight"].Number ?? osd.Weight;
             cluster.LeafType = node["type"].Text ?? cluster.LeafType;
             ReadUsage(osd, node);
             if (!osd.IsInOsdMap)
-                (osd.IsUp, osd.IsIn) = (node["status"].Text is { } status ? status == "up" : osd.IsUp, node["reweight"].Number != 0 && node["exists"].Number != 0);
+            {
+                (osd.IsUp, osd.IsIn) = (
+                    node["status"].Text is { } status ? status == "up" : osd.IsUp,
+                    node["reweight"].Number != 0 && node["exists"].Number != 0);
+            }
         }
     }
 
@@ -242,7 +264,10 @@ internal sealed class CephDumps
     private void ReadPgMap(Dump map)
     {
         state.ReadPgMap(map);
-        ReadStored(map["pool_stats"], "poolid", pool => pool["stat_sum"]["num_bytes"].Number + (pool["stat_sum"]["num_omap_bytes"].Number ?? 0));
+        ReadStored(
+            map["pool_stats"],
+            "poolid",
+            pool => pool["stat_sum"]["num_bytes"].Number + (pool["stat_sum"]["num_omap_bytes"].Number ?? 0));
         foreach (var stats in map["osd_stats"].Items)
             ReadUsage(cluster.Osd(stats["osd"].Integer), stats);
     }

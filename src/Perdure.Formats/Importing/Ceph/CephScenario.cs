@@ -3,7 +3,10 @@ using Perdure.Formats.Provenance;
 
 namespace Perdure.Formats.Importing.Ceph;
 
-/// <summary>Writes a cluster as a scenario: its hierarchy as a tree, and each pool confined by drive types to the OSDs that its rule reaches.</summary>
+/// <summary>
+/// Writes a cluster as a scenario: its hierarchy as a tree, and each pool confined by drive types to the OSDs that its
+/// rule reaches.
+/// </summary>
 internal sealed class CephScenario
 {
     private const double BytesPerWeight = 1L << 40, LeastShare = 1e-4;
@@ -65,14 +68,22 @@ internal sealed class CephScenario
 
     private static double? Bytes(Osd osd) => osd.Bytes ?? (osd.Weight > 0 ? osd.Weight * BytesPerWeight : null);
 
-    private static IEnumerable<Branch> Flatten(IEnumerable<Branch> branches) => branches.SelectMany(branch => Flatten(branch.Children).Prepend(branch));
+    private static IEnumerable<Branch> Flatten(IEnumerable<Branch> branches) =>
+        branches.SelectMany(branch => Flatten(branch.Children).Prepend(branch));
 
     private Scenario Build()
     {
         SortIntoTypes();
-        var (tree, order) = hierarchy.Build(osds, osd => new(Topology.DriveLevel) { DriveType = types.Count > 1 ? typeOf[osd.Id] : null, Name = osd.IsUp ? null : osd.Name });
+        var (tree, order) = hierarchy.Build(osds, osd => new(Topology.DriveLevel)
+        {
+            DriveType = types.Count > 1 ? typeOf[osd.Id] : null,
+            Name = osd.IsUp ? null : osd.Name,
+        });
         var numbers = order.Index().ToDictionary(osd => osd.Item.Id, osd => osd.Index);
-        var levels = Flatten(tree).Where(branch => branch.Level != Topology.DriveLevel).CountBy(branch => branch.Level).ToDictionary();
+        var levels = Flatten(tree)
+            .Where(branch => branch.Level != Topology.DriveLevel)
+            .CountBy(branch => branch.Level)
+            .ToDictionary();
         var leftOut = cluster.Pools.Values.Except(pools.Select(pool => pool.Pool)).Select(pool => pool.Name).ToList();
         var shares = Shares();
         var notes = new ClusterRemarks(cluster, hierarchy, osds, remarks);
@@ -83,8 +94,11 @@ internal sealed class CephScenario
             Name = leftOut.Count == 0 ? "Ceph cluster" : $"Ceph cluster without {Remarks.Some(leftOut, 3)}",
             Topology = new() { Tree = tree },
             DriveTypes = types.Count > 1 ? types : [],
-            Levels = levels.ContainsKey(ImportNotes.SharedDevice) ? new Dictionary<string, Part> { [ImportNotes.SharedDevice] = new(Lifetime.FromAfr(Defaults.Afr), null) } : [],
-            Repair = new RecoveryPolicy(cluster, hierarchy, holds, remarks).For(tree, order, typeOf, hasFill: types.Values.Any(type => type.Fill is not null)),
+            Levels = levels.ContainsKey(ImportNotes.SharedDevice)
+                ? new Dictionary<string, Part> { [ImportNotes.SharedDevice] = new(Lifetime.FromAfr(Defaults.Afr), null) }
+                : [],
+            Repair = new RecoveryPolicy(cluster, hierarchy, holds, remarks)
+                .For(tree, order, typeOf, hasFill: types.Values.Any(type => type.Fill is not null)),
             Degraded = Degraded(order),
             Pools = [.. pools.Select((pool, index) => PoolOf(pool, index, numbers) with { Share = shares?[index] })],
         };
@@ -110,7 +124,10 @@ internal sealed class CephScenario
             Pools: string.Concat(pools.Select(pool => pool.Reach.Contains(osd.Id) ? '1' : '0'))));
         foreach (var alike in kinds)
         {
-            var name = Defaults.TypeName((alike.Key.Class ?? "osd") + (alike.Key.IsHeld ? "_held" : ""), alike.Key.Drive, types.Keys);
+            var name = Defaults.TypeName(
+                (alike.Key.Class ?? "osd") + (alike.Key.IsHeld ? "_held" : ""),
+                alike.Key.Drive,
+                types.Keys);
             types[name] = alike.Key.Drive;
             foreach (var osd in alike)
                 typeOf[osd.Id] = name;
@@ -128,7 +145,10 @@ internal sealed class CephScenario
         remarks.Read($"Pool {pool.Pool.Id}: {Words.Count(pool.Pool.PgCount, "PG")}; {source}.", $"pools.{index}");
 
         var reached = osds.Where(osd => pool.Reach.Contains(osd.Id)).Select(osd => typeOf[osd.Id]).Distinct().ToList();
-        var needs = PoolRoles.Needs(pool.Pool, cluster).Where(other => pools.Exists(placed => placed.Pool == other)).Select(other => other.Name).ToList();
+        var needs = PoolRoles.Needs(pool.Pool, cluster)
+            .Where(other => pools.Exists(placed => placed.Pool == other))
+            .Select(other => other.Name)
+            .ToList();
         var isExpendable = PoolRoles.IsExpendable(pool.Pool) && !pools.TrueForAll(other => PoolRoles.IsExpendable(other.Pool));
         return new(pool.Pool.Name, pool.Code)
         {
@@ -146,7 +166,8 @@ internal sealed class CephScenario
         var placement = pool.Pgs.Count > 0
             ? new Placement { Groups = pool.Pgs.ConvertAll(pg => pg.Osds.Select(osd => numbers[osd]).ToArray()) }
             : new Placement { Scheme = PlacementScheme.Declustered, PlacementGroups = pool.Pool.PgCount };
-        if (pool.Rule?.Confinement is { } type && osds.Exists(osd => pool.Reach.Contains(osd.Id) && hierarchy.Around(osd.Id, type) is not null))
+        if (pool.Rule?.Confinement is { } type
+            && osds.Exists(osd => pool.Reach.Contains(osd.Id) && hierarchy.Around(osd.Id, type) is not null))
             placement = placement with { RebuildWithin = hierarchy.Level(type) };
         if (pool.Caps is not [.. var outer, var (domain, most)])
             return placement;
@@ -163,11 +184,13 @@ internal sealed class CephScenario
     {
         if (pools.Count == 1)
             return null;
-        var isMeasured = pools.TrueForAll(pool => cluster.Stored.ContainsKey(pool.Pool.Id)) && pools.Exists(pool => cluster.Stored[pool.Pool.Id] > 0);
+        var isMeasured = pools.TrueForAll(pool => cluster.Stored.ContainsKey(pool.Pool.Id))
+            && pools.Exists(pool => cluster.Stored[pool.Pool.Id] > 0);
         if (!isMeasured)
             remarks.Assume("The files show no data by pool, so pools divide a drive by their numbers of PGs.", "pools");
         var shares = pools.ConvertAll(pool =>
-            (isMeasured ? cluster.Stored[pool.Pool.Id] / pool.Coding.Data : pool.Pool.PgCount) * pool.Width / pool.Reach.Sum(osd => Bytes(cluster.Osds[osd]) ?? Defaults.Bytes));
+            (isMeasured ? cluster.Stored[pool.Pool.Id] / pool.Coding.Data : pool.Pool.PgCount) * pool.Width
+            / pool.Reach.Sum(osd => Bytes(cluster.Osds[osd]) ?? Defaults.Bytes));
         return [.. shares.Select(share => Defaults.Round(Math.Max(share / shares.Max(), LeastShare)))];
     }
 
@@ -178,9 +201,20 @@ internal sealed class CephScenario
             remarks.Read(osd.Name, $"degraded.{index}");
         var real = down.Select(osd => osd.Item).Where(osd => !osd.IsStandIn).ToList();
         if (real.Count > 0)
-            remarks.Assume($"What is down is taken to have lost its data: {Remarks.Some(DownOsds.Names(real, cluster, hierarchy))}.", "degraded");
+        {
+            remarks.Assume(
+                $"What is down is taken to have lost its data: {Remarks.Some(DownOsds.Names(real, cluster, hierarchy))}.",
+                "degraded");
+        }
+
         if (down.Count - real.Count is > 0 and var standIns)
-            remarks.Assume($"Missing shards that no OSD that is down explains lie on {Words.Count(standIns, "extra drive")}, failed at the start.", "degraded");
+        {
+            remarks.Assume(
+                $"Missing shards that no OSD that is down explains lie on {Words.Count(standIns, "extra drive")}, "
+                    + "failed at the start.",
+                "degraded");
+        }
+
         var progress = down.Exists(osd => osd.Item.IsIn || holds.Holds(osd.Item)) ? 0 : Progress();
         return down.ConvertAll(osd => new FailedDrive(osd.Index, progress));
     }
@@ -190,7 +224,10 @@ internal sealed class CephScenario
     {
         var degraded = pools.FindAll(pool => pool.Missing > 0);
         var isPlain = cluster.State.Count(PgState.Recovering) > 0
-            && degraded.TrueForAll(pool => pool.ReportedMissing > 0 && pool.Pgs.TrueForAll(pg => pool.Up(pg.Osds) >= pool.Width - 1));
-        return isPlain && degraded.Count > 0 ? Defaults.Progress(degraded.Min(pool => 1 - pool.ReportedMissing!.Value / pool.Missing)) : 0;
+            && degraded.TrueForAll(pool =>
+                pool.ReportedMissing > 0 && pool.Pgs.TrueForAll(pg => pool.Up(pg.Osds) >= pool.Width - 1));
+        return isPlain && degraded.Count > 0
+            ? Defaults.Progress(degraded.Min(pool => 1 - pool.ReportedMissing!.Value / pool.Missing))
+            : 0;
     }
 }

@@ -174,4 +174,12 @@ internal sealed record CephPool(int Id, string Name, bool IsErasure, int Size, i
 }
 
 /// <summary>An erasure code profile. All but the plugin, k and m belong to lrc or shec.</summary>
-internal sealed record Profile(string Plugin, double? K, double? M, double? L, double? C, string? Mapping, string? Layers, double? D);
+internal sealed record Profile(
+    string Plugin,
+    double? K,
+    double? M,
+    double? L,
+    double? C,
+    string? Mapping,
+    string? Layers,
+    double? D);

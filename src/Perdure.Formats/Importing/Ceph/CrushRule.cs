@@ -22,7 +22,9 @@ internal sealed class CrushRule
     /// <exception cref="NotSupportedException">The rule cannot be followed. The message says why.</exception>
     public CrushRule(Rule rule, int size, Cluster cluster, Func<Osd, bool> takesData)
     {
-        (this.cluster, this.takesData, this.size) = (cluster, takesData, size);
+        this.cluster = cluster;
+        this.takesData = takesData;
+        this.size = size;
         RuleStep? take = null;
         List<Choice> choices = [];
         foreach (var step in rule.Steps.Where(step => !IsSetting(step.Operation)))
@@ -30,7 +32,8 @@ internal sealed class CrushRule
             switch (step.Operation)
             {
                 case "take":
-                    (take, choices) = (step, []);
+                    take = step;
+                    choices = [];
                     break;
                 case "choose_firstn" or "choose_indep" or "chooseleaf_firstn" or "chooseleaf_indep" or "choosemsr"
                     when take is not null && step.Name is { } type:
@@ -67,7 +70,9 @@ internal sealed class CrushRule
         }
     }
 
-    /// <summary>The most shards that one bucket of each type gets, from the top down. Of several passes, the last one's.</summary>
+    /// <summary>
+    /// The most shards that one bucket of each type gets, from the top down. Of several passes, the last one's.
+    /// </summary>
     public List<(string Type, int Most)> Caps(int width)
     {
         var choices = passes[^1].Choices;
@@ -89,7 +94,8 @@ internal sealed class CrushRule
         if (choices.Skip(1).All(choice => choice.Count == 1))
             return tops;
         var each = choices[1].Count;
-        var fillsEveryTop = tops == root.Options.Length && tops * each <= size && root.Options.All(top => top.Options.Length >= each);
+        var fillsEveryTop =
+            tops == root.Options.Length && tops * each <= size && root.Options.All(top => top.Options.Length >= each);
         return fillsEveryTop && choices.Skip(2).All(choice => choice.Count == 1) ? tops * each : null;
 
         // Whether the buckets that the rule chooses among are the parts of the hardware, one for one.
@@ -97,14 +103,18 @@ internal sealed class CrushRule
         {
             if (level == choices.Count - 1)
                 return true;
-            var parts = Array.ConvertAll(options, option => option.Osds.Select(osd => hierarchy.Around(osd, choices[level].Type)?.Id).Distinct().ToList());
+            var parts = Array.ConvertAll(
+                options,
+                option => option.Osds.Select(osd => hierarchy.Around(osd, choices[level].Type)?.Id).Distinct().ToList());
             return Array.TrueForAll(parts, part => part is [not null])
                 && parts.DistinctBy(part => part[0]).Count() == parts.Length
                 && Agrees([.. options.SelectMany(option => option.Options)], level + 1);
         }
     }
 
-    /// <summary>The OSDs of one random PG, in the order of its shards: with gaps, or fewer, if the rule runs out of buckets.</summary>
+    /// <summary>
+    /// The OSDs of one random PG, in the order of its shards: with gaps, or fewer, if the rule runs out of buckets.
+    /// </summary>
     public int[] Draw(RandomStream random)
     {
         for (var attempt = 0; attempt < Tries; attempt++)
@@ -119,7 +129,8 @@ internal sealed class CrushRule
 
     // Older releases print settings that they have no name for by number.
     private static bool IsSetting(string operation) =>
-        operation.StartsWith("set_", StringComparison.Ordinal) || operation is "noop" or "opcode 8" or "opcode 9" or "opcode 10" or "opcode 11" or "opcode 12" or "opcode 13";
+        operation.StartsWith("set_", StringComparison.Ordinal)
+        || operation is "noop" or "opcode 8" or "opcode 9" or "opcode 10" or "opcode 11" or "opcode 12" or "opcode 13";
 
     private static IEnumerable<int> Choose(Option from, List<Choice> choices, int level, RandomStream random)
     {
@@ -187,7 +198,10 @@ internal sealed class CrushRule
             _ => type == cluster.LeafType ? [] : [item],
         });
 
-    /// <summary>One choose step. An erasure rule leaves a gap for each bucket that it cannot find; a final choice is never taken back.</summary>
+    /// <summary>
+    /// One choose step.
+    /// An erasure rule leaves a gap for each bucket that it cannot find; a final choice is never taken back.
+    /// </summary>
     private readonly record struct Choice(string Type, int Count, bool KeepsGaps, bool IsFinal);
 
     /// <summary>From a take to its emit.</summary>
@@ -200,7 +214,9 @@ internal sealed class CrushRule
 
         public Option(int id, Option[] options, double osdWeight)
         {
-            (Id, Options, Weight) = (id, options, osdWeight);
+            Id = id;
+            Options = options;
+            Weight = osdWeight;
             cumulative = Array.ConvertAll(options, option => Weight += option.Weight);
         }
 

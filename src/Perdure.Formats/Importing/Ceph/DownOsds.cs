@@ -16,7 +16,9 @@ internal static class DownOsds
     /// </summary>
     public static HashSet<int> Find(Cluster cluster, Hierarchy hierarchy)
     {
-        var down = cluster.Osds.Values.Where(osd => !osd.IsUp && osd.Weight > 0 && hierarchy.Holds(osd) && cluster.Exists(osd)).ToList();
+        var down = cluster.Osds.Values
+            .Where(osd => !osd.IsUp && osd.Weight > 0 && hierarchy.Holds(osd) && cluster.Exists(osd))
+            .ToList();
         var state = cluster.State;
         var lacksShards = state.Count(PgState.Undersized | PgState.Degraded | PgState.Offline | PgState.Unknown) > 0
             || cluster.Pools.Values.Any(pool => state.PgsOf(pool.Id).Values.Any(pg => pg.Acting.Count(IsUp) < pool.Size));

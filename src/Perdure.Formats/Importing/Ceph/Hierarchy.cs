@@ -2,7 +2,10 @@ using Perdure.Formats.Provenance;
 
 namespace Perdure.Formats.Importing.Ceph;
 
-/// <summary>The CRUSH buckets as a tree of hardware. Roots are left out, since they do not fail, and the host buckets of one machine are one.</summary>
+/// <summary>
+/// The CRUSH buckets as a tree of hardware.
+/// Roots are left out, since they do not fail, and the host buckets of one machine are one.
+/// </summary>
 internal sealed class Hierarchy
 {
     public const string HostType = "host";
@@ -28,7 +31,14 @@ internal sealed class Hierarchy
             foreach (var item in bucket.Items)
             {
                 if (item < 0 ? !cluster.Buckets.ContainsKey(item) : !cluster.Osds.ContainsKey(item))
-                    throw new ScenarioException("", $"{bucket.Name} holds item {item}, which the dumps do not describe.", "Give the whole hierarchy, unfiltered.", source);
+                {
+                    throw new ScenarioException(
+                        "",
+                        $"{bucket.Name} holds item {item}, which the dumps do not describe.",
+                        "Give the whole hierarchy, unfiltered.",
+                        source);
+                }
+
                 parents.TryAdd(item, bucket);
             }
         }
@@ -46,7 +56,8 @@ internal sealed class Hierarchy
     public Bucket? Parent(int item) => parents.GetValueOrDefault(item);
 
     /// <summary>The bucket of this type around an OSD, if there is one.</summary>
-    public Bucket? Around(int osd, string type) => type == RootType ? null : Above(osd).FirstOrDefault(bucket => bucket.Type == type);
+    public Bucket? Around(int osd, string type) =>
+        type == RootType ? null : Above(osd).FirstOrDefault(bucket => bucket.Type == type);
 
     /// <summary>The most of these OSDs that one bucket of the type holds.</summary>
     public int MostInOne(IEnumerable<int> osds, string type) =>
@@ -66,12 +77,19 @@ internal sealed class Hierarchy
     public (List<Branch> Tree, List<Osd> Order) Build(IEnumerable<Osd> osds, Func<Osd, Branch> entry)
     {
         var order = new List<Osd>();
-        return (Inside([.. osds.Select(osd => (osd, Above(osd.Id).Where(bucket => bucket.Type != RootType).Reverse().ToArray()))], 0), order);
+        return (
+            Inside(
+                [.. osds.Select(osd =>
+                    (osd, Above(osd.Id).Where(bucket => bucket.Type != RootType).Reverse().ToArray()))],
+                0),
+            order);
 
         List<Branch> Inside(List<(Osd Osd, Bucket[] Path)> held, int depth)
         {
             var branches = new List<Branch>();
-            foreach (var bucket in held.Where(osd => osd.Path.Length > depth).GroupBy(osd => osd.Path[depth]).OrderBy(bucket => bucket.Key.Name, StringComparer.Ordinal))
+            foreach (var bucket in held.Where(osd => osd.Path.Length > depth)
+                .GroupBy(osd => osd.Path[depth])
+                .OrderBy(bucket => bucket.Key.Name, StringComparer.Ordinal))
                 branches.Add(new(Level(bucket.Key.Type)) { Name = bucket.Key.Name, Children = Inside([.. bucket], depth + 1) });
 
             var own = held.Where(osd => osd.Path.Length == depth).Select(osd => osd.Osd).ToList();
@@ -105,7 +123,8 @@ internal sealed class Hierarchy
     // The machine takes the place of its deepest bucket, which is the likeliest to be in its real rack.
     private void JoinMachines(Cluster cluster, List<Bucket> buckets)
     {
-        var hosts = buckets.Where(bucket => bucket.Type == HostType && Array.TrueForAll(bucket.Items, item => item >= 0 && parents[item] == bucket));
+        var hosts = buckets.Where(bucket =>
+            bucket.Type == HostType && Array.TrueForAll(bucket.Items, item => item >= 0 && parents[item] == bucket));
         foreach (var machine in hosts.GroupBy(host => Machine(cluster.Under(host))).ToList())
         {
             if (machine.Key is null || machine.Count() == 1)

@@ -37,7 +37,8 @@ internal sealed class MissingShards(Cluster cluster, Hierarchy hierarchy, HashSe
     }
 
     private bool Fits(Osd osd, PgLayout pg, PoolLayout pool) =>
-        !pg.Osds.Contains(osd.Id) && pool.Caps.TrueForAll(cap => hierarchy.MostInOne(pg.Osds.Append(osd.Id), cap.Type) <= cap.Most);
+        !pg.Osds.Contains(osd.Id)
+        && pool.Caps.TrueForAll(cap => hierarchy.MostInOne(pg.Osds.Append(osd.Id), cap.Type) <= cap.Most);
 
     private Osd StandIn(Osd like)
     {

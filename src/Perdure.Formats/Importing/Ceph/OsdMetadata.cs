@@ -12,7 +12,8 @@ internal static partial class OsdMetadata
         osd.Host = metadata["hostname"].Text;
         osd.Bytes ??= metadata["bluestore_bdev_size"].Number is > 0 and var size ? size : null;
         osd.Volumes = [VolumeOf(metadata, "bluefs_db"), VolumeOf(metadata, "bluefs_wal")];
-        var (own, all) = (DevicesOf(metadata, "bluestore_bdev"), List(metadata["devices"]));
+        var own = DevicesOf(metadata, "bluestore_bdev");
+        var all = List(metadata["devices"]);
         osd.Devices = [.. osd.Volumes.SelectMany(volume => volume.Devices).Concat(own).Concat(all).Distinct()];
 
         var data = own.Length > 0 ? own : all;
@@ -31,7 +32,9 @@ internal static partial class OsdMetadata
     // Luminous lists no devices, but its dev_node is the whole drive unless it is a logical volume.
     private static string[] DevicesOf(Dump metadata, string role) => metadata[role + "_devices"].Exists
         ? List(metadata[role + "_devices"])
-        : [.. List(metadata[role + "_dev_node"]).Where(node => node != "unknown" && !node.Contains('/') && !node.StartsWith("dm-", StringComparison.Ordinal))];
+        : [.. List(metadata[role + "_dev_node"])
+            .Where(node =>
+                node != "unknown" && !node.Contains('/') && !node.StartsWith("dm-", StringComparison.Ordinal))];
 
     private static Volume VolumeOf(Dump metadata, string role)
     {
@@ -42,7 +45,10 @@ internal static partial class OsdMetadata
             .Where(entry => entry.Length == 2 && devices.Contains(entry[0]))
             .Select(entry => entry[1])
             .ToList();
-        return new(devices, paths.Any(path => MdArray().IsMatch(path ?? "")), IsMultipath: serials.Count > 1 && serials.Distinct().Count() == 1);
+        return new(
+            devices,
+            paths.Any(path => MdArray().IsMatch(path ?? "")),
+            IsMultipath: serials.Count > 1 && serials.Distinct().Count() == 1);
     }
 
     [GeneratedRegex(@"^(?:/dev/)?md[0-9/]")]

@@ -11,13 +11,18 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
     // Ceph calls every PG of a pool undersized if its rule cannot place it whole, so its counts say nothing of those.
     private readonly ILookup<bool, PoolLayout> byIsNarrowed = pools.ToLookup(pool => pool.Width < pool.Coding.Width);
 
-    private IEnumerable<(PoolLayout Pool, PgLayout Pg)> Counted => byIsNarrowed[false].SelectMany(pool => pool.Pgs.Select(pg => (pool, pg)));
+    private IEnumerable<(PoolLayout Pool, PgLayout Pg)> Counted =>
+        byIsNarrowed[false].SelectMany(pool => pool.Pgs.Select(pg => (pool, pg)));
 
     public void Match(bool areStatesKnown)
     {
         if (areStatesKnown)
         {
-            Match("below min_size", PgState.Undersized | PgState.Peered, pool => Math.Min(pool.MinUp, pool.Width), pool => pool.Coding.Data);
+            Match(
+                "below min_size",
+                PgState.Undersized | PgState.Peered,
+                pool => Math.Min(pool.MinUp, pool.Width),
+                pool => pool.Coding.Data);
             Match("undersized", PgState.Undersized, pool => pool.Width, pool => pool.MinUp);
         }
         else if (state.Count(PgState.Undersized | PgState.Unknown) == 0)
@@ -32,7 +37,9 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
 
     private bool AreIn(List<int> osds) => osds.TrueForAll(osd => cluster.Osds[osd].IsIn);
 
-    /// <summary>Brings the number of PGs with fewer than <paramref name="limit"/> shards to that in all of these states.</summary>
+    /// <summary>
+    /// Brings the number of PGs with fewer than <paramref name="limit"/> shards to that in all of these states.
+    /// </summary>
     /// <param name="name">Of the search.</param>
     /// <param name="states">What Ceph calls such a PG.</param>
     /// <param name="limit">By pool.</param>
@@ -40,9 +47,12 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
     private void Match(string name, PgState states, Func<PoolLayout, int> limit, Func<PoolLayout, int> least)
     {
         var isAboutMinSize = states.Has(PgState.Peered);
-        var narrowed = byIsNarrowed[true].Where(pool => !isAboutMinSize || pool.Width < pool.MinUp).Sum(pool => (long)pool.Pool.PgCount);
+        var narrowed = byIsNarrowed[true]
+            .Where(pool => !isAboutMinSize || pool.Width < pool.MinUp)
+            .Sum(pool => (long)pool.Pool.PgCount);
         var wanted = state.Count(pg => pg.HasFlag(states) && !pg.Has(PgState.Offline)) - narrowed;
-        var surplus = Counted.Count(entry => IsShort(entry.Pool, entry.Pg.Osds) || entry.Pg.Listed?.State.HasFlag(states) == true) - wanted;
+        var surplus = Counted.Count(entry =>
+            IsShort(entry.Pool, entry.Pg.Osds) || entry.Pg.Listed?.State.HasFlag(states) == true) - wanted;
         var open = Likeliest().Where(entry => entry.Pool.Up(entry.Pg.Osds) >= least(entry.Pool)).ToList();
 
         foreach (var (pool, pg) in Enumerable.Reverse(open).Where(entry => IsShort(entry.Pool, entry.Pg.Osds)))
@@ -51,7 +61,8 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
                 surplus--;
         }
 
-        foreach (var (pool, pg) in open.Where(entry => !IsShort(entry.Pool, entry.Pg.Osds) && limit(entry.Pool) > least(entry.Pool)))
+        foreach (var (pool, pg) in open.Where(entry =>
+            !IsShort(entry.Pool, entry.Pg.Osds) && limit(entry.Pool) > least(entry.Pool)))
         {
             if (surplus >= 0)
                 break;
@@ -70,7 +81,8 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
         if (left == 0)
             return;
         var lacking = pools.ToDictionary(pool => pool, pool => pool.ReportedMissing - pool.Missing ?? double.PositiveInfinity);
-        var listed = Counted.Where(entry => entry.Pg.Listed is { State: var pg } && (pg == PgState.None || pg.Has(PgState.Degraded)));
+        var listed = Counted.Where(entry =>
+            entry.Pg.Listed is { State: var pg } && (pg == PgState.None || pg.Has(PgState.Degraded)));
         foreach (var (pool, pg) in listed.OrderBy(entry => entry.Pg.Listed!.State == PgState.None).Concat(Likeliest()))
         {
             if (left == 0 || lacking[pool] <= 0 || pool.Up(pg.Osds) < pool.Width || pool.Width == pool.Coding.Data)
@@ -89,6 +101,8 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
             pool => pool,
             pool => Unlikely + (pool.ReportedMissing / pool.Pool.PgCount
                 ?? (double)pool.Width * pool.Reach.Count(osd => !cluster.Osds[osd].IsUp) / Math.Max(pool.Reach.Count, 1)));
-        return [.. Counted.Where(entry => entry.Pg.Listed is null).OrderBy(entry => entry.Pool.Random.Uniform() / weights[entry.Pool])];
+        return [.. Counted
+            .Where(entry => entry.Pg.Listed is null)
+            .OrderBy(entry => entry.Pool.Random.Uniform() / weights[entry.Pool])];
     }
 }

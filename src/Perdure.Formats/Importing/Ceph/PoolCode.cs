@@ -27,9 +27,12 @@ internal sealed partial record PoolCode(int Data, bool[] Counts, string? Caveat 
             "clay" => Plain(pool, profile, all) is { } plain ? plain with { Helpers = Whole(profile.D) ?? pool.Size - 1 } : null,
             "lrc" => Layered(pool, profile),
             "shec" => Shingled(pool, profile, all),
-            _ => throw new NotSupportedException($"its erasure profile {pool.Profile} uses the {profile.Plugin} plugin, whose code is unknown"),
+            _ => throw new NotSupportedException(
+                $"its erasure profile {pool.Profile} uses the {profile.Plugin} plugin, whose code is unknown"),
         };
-        return code ?? throw new NotSupportedException($"its size, {pool.Size}, does not fit the code of its erasure profile {pool.Profile}");
+        return code
+            ?? throw new NotSupportedException(
+                $"its size, {pool.Size}, does not fit the code of its erasure profile {pool.Profile}");
     }
 
     /// <summary>
@@ -40,7 +43,8 @@ internal sealed partial record PoolCode(int Data, bool[] Counts, string? Caveat 
         .Where((osd, shard) => osd is >= 0 and not Cluster.NoOsd && (shard >= Counts.Length || Counts[shard]))
         .Distinct()];
 
-    private static int? Whole(double? number) => number is >= 1 and <= Limits.CodeWidth && double.IsInteger(number.Value) ? (int)number : null;
+    private static int? Whole(double? number) =>
+        number is >= 1 and <= Limits.CodeWidth && double.IsInteger(number.Value) ? (int)number : null;
 
     private static PoolCode? Plain(CephPool pool, Profile profile, bool[] all) =>
         Whole(profile.K) is { } k && k + profile.M == pool.Size && k <= pool.Size ? new(k, all) : null;
@@ -50,17 +54,26 @@ internal sealed partial record PoolCode(int Data, bool[] Counts, string? Caveat 
     private static PoolCode? Layered(CephPool pool, Profile profile)
     {
         if (Whole(profile.K) is { } k && Whole(profile.M) is { } m && Whole(profile.L) is { } l)
-            return (k + m) % l == 0 && k + m + (k + m) / l == pool.Size ? Global(k, Enumerable.Range(0, pool.Size).Select(shard => shard % (l + 1) != l)) : null;
+        {
+            return (k + m) % l == 0 && k + m + (k + m) / l == pool.Size
+                ? Global(k, Enumerable.Range(0, pool.Size).Select(shard => shard % (l + 1) != l))
+                : null;
+        }
+
         if (profile.Mapping is not { } mapping || mapping.Length != pool.Size || !mapping.Contains('D'))
             return null;
-        var layer = Layer().Matches(profile.Layers ?? "")
+        var layer = Layer()
+            .Matches(profile.Layers ?? "")
             .Select(match => match.Groups[1].Value)
-            .FirstOrDefault(layer => layer.Length == mapping.Length && layer.Zip(mapping).All(shard => shard.First == 'D' == (shard.Second == 'D')));
+            .FirstOrDefault(layer =>
+                layer.Length == mapping.Length
+                && layer.Zip(mapping).All(shard => shard.First == 'D' == (shard.Second == 'D')));
         return layer is null
             ? throw new NotSupportedException($"no one layer of its erasure profile {pool.Profile} covers just its data")
             : Global(mapping.Count(shard => shard == 'D'), layer.Select(shard => shard != '_'));
 
-        static PoolCode Global(int data, IEnumerable<bool> counts) => new(data, [.. counts], "its local parities are not counted");
+        static PoolCode Global(int data, IEnumerable<bool> counts) =>
+            new(data, [.. counts], "its local parities are not counted");
     }
 
     // A shingled code survives any c failures, and some patterns of up to m.

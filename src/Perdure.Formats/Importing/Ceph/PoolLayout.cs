@@ -37,12 +37,15 @@ internal sealed class PoolLayout(CephPool pool, PoolCode coding, CrushRule? rule
     public List<(string Type, int Most)> Caps { get; set; } = [];
 
     /// <summary>A regenerating code whose PGs never have enough helpers is a plain one.</summary>
-    public Code Code => !pool.IsErasure ? Code.Parse($"{Width}x")
-        : coding.Helpers > coding.Data && coding.Helpers < Width ? Code.Parse($"clay:{coding.Data},{Width - coding.Data},{coding.Helpers}")
-        : Code.Erasure(coding.Data, Width - coding.Data);
+    public Code Code =>
+        !pool.IsErasure ? Code.Parse($"{Width}x")
+            : coding.Helpers > coding.Data && coding.Helpers < Width
+                ? Code.Parse($"clay:{coding.Data},{Width - coding.Data},{coding.Helpers}")
+            : Code.Erasure(coding.Data, Width - coding.Data);
 
     /// <summary>Its min_size, counted from k so that it still holds for another code. Null if unknown, or never met.</summary>
-    public Quorum? Quorum => pool.MinSize is null || MinUp > Width ? null : new(new WriteQuorum(QuorumBasis.Data, MinUp - coding.Data));
+    public Quorum? Quorum =>
+        pool.MinSize is null || MinUp > Width ? null : new(new WriteQuorum(QuorumBasis.Data, MinUp - coding.Data));
 
     /// <summary>With fewer shards than this, a PG serves no requests.</summary>
     public int MinUp => Math.Max((pool.MinSize ?? 0) - (pool.Size - coding.Width), coding.Data);

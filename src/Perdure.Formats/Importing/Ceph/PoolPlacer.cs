@@ -30,7 +30,10 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
         var gaps = new MissingShards(cluster, hierarchy, failed);
         foreach (var pool in pools)
         {
-            var isAsTheRuleSays = pool.IsRegular && !pool.Reach.Overlaps(failed) && pool.Missing == 0 && pool.Pgs.TrueForAll(pg => pg.Listed is null);
+            var isAsTheRuleSays = pool.IsRegular
+                && !pool.Reach.Overlaps(failed)
+                && pool.Missing == 0
+                && pool.Pgs.TrueForAll(pg => pg.Listed is null);
             if (isAsTheRuleSays)
                 pool.Pgs.Clear();
             pool.Caps = CapsOf(pool);
@@ -67,7 +70,8 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
             listed.ForEach(pg => AddListed(layout, pg));
             WarnOfDoubling(pool, listed);
             var drawn = isDumped ? [] : Draw(layout, pool.PgCount - listed.Count);
-            var ruleWidth = regularWidth ?? (layout.Rule is null ? coding.Width : drawn.Concat(Draw(layout, 1)).Min(osds => osds.Count));
+            var ruleWidth = regularWidth
+                ?? (layout.Rule is null ? coding.Width : drawn.Concat(Draw(layout, 1)).Min(osds => osds.Count));
             var listedWidth = isDumped ? layout.Pgs.Select(pg => pg.Osds.Count).DefaultIfEmpty().Max() : 0;
             Narrow(layout, Math.Min(Math.Max(ruleWidth, listedWidth), coding.Width));
             layout.Pgs.AddRange(drawn.Select(osds => new PgLayout(osds)));
@@ -80,7 +84,11 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
         }
 
         if (coding.Caveat is { } caveat)
-            remarks.Assume($"{pool.Name} is taken as {layout.Code}: {caveat}, so both its risk and its usable capacity are overstated.");
+        {
+            remarks.Assume($"{pool.Name} is taken as {layout.Code}: "
+                + $"{caveat}, so both its risk and its usable capacity are overstated.");
+        }
+
         return layout;
     }
 
@@ -134,7 +142,11 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
         foreach (var id in osds)
         {
             if (!cluster.Osds.TryGetValue(id, out var osd) || !(hierarchy.Holds(osd) || osd.IsInOsdMap))
-                throw new NotSupportedException($"its PGs are on osd.{id}, which is not in the hierarchy, so the dumps may be of different times");
+            {
+                throw new NotSupportedException(
+                    $"its PGs are on osd.{id}, which is not in the hierarchy, so the dumps may be of different times");
+            }
+
             if (!osd.IsUp)
                 failed.Add(id);
             layout.Reach.Add(id);
@@ -145,21 +157,30 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
 
     private void WarnOfDoubling(CephPool pool, List<Pg> listed)
     {
-        var doubled = listed.Count(pg => pg.Acting.Where(osd => osd is >= 0 and not Cluster.NoOsd).CountBy(osd => osd).Any(osd => osd.Value > 1));
+        var doubled = listed.Count(pg =>
+            pg.Acting.Where(osd => osd is >= 0 and not Cluster.NoOsd).CountBy(osd => osd).Any(osd => osd.Value > 1));
         if (doubled > 0)
-            remarks.Warn($"In {Words.Count(doubled, "PG")} of {pool.Name}, one OSD holds several shards until they have moved. The extra ones count as missing.");
+        {
+            remarks.Warn($"In {Words.Count(doubled, "PG")} of {pool.Name}, "
+                + "one OSD holds several shards until they have moved. The extra ones count as missing.");
+        }
     }
 
     private void Narrow(PoolLayout layout, int width)
     {
-        var (pool, full) = (layout.Pool, layout.Coding.Width);
+        var pool = layout.Pool;
+        var full = layout.Coding.Width;
         if (width < layout.Coding.Data)
-            throw new NotSupportedException($"its CRUSH rule {cluster.Rules[pool.Rule].Name} finds room for only {width} of the {full} shards, too few to read");
+        {
+            throw new NotSupportedException($"its CRUSH rule {cluster.Rules[pool.Rule].Name} finds room "
+                + $"for only {width} of the {full} shards, too few to read");
+        }
+
         layout.Width = width;
         if (width < full)
         {
-            remarks.Warn($"The rule of {pool.Name} finds room for only {width} of its {full} {(pool.IsErasure ? "shards" : "copies")} "
-                + $"in some or all PGs, so the pool is taken as {layout.Code}.");
+            remarks.Warn($"The rule of {pool.Name} finds room for only {width} of its {full} "
+                + $"{(pool.IsErasure ? "shards" : "copies")} in some or all PGs, so the pool is taken as {layout.Code}.");
         }
     }
 
@@ -194,7 +215,11 @@ internal sealed class PoolPlacer(Cluster cluster, Hierarchy hierarchy, HashSet<i
     private void CountListed(long groups, int width)
     {
         if (listedShards + groups * width > MostListedShards)
-            throw new NotSupportedException($"it needs its PGs listed, which would pass the limit of {Words.Count(MostListedShards)} shards");
+        {
+            throw new NotSupportedException(
+                $"it needs its PGs listed, which would pass the limit of {Words.Count(MostListedShards)} shards");
+        }
+
         listedShards += groups * width;
     }
 }

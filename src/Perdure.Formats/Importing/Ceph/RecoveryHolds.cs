@@ -27,7 +27,10 @@ internal sealed class RecoveryHolds
     {
         this.cluster = cluster;
         Flags = [.. cluster.Flags.Intersect(ClusterFlags)];
-        var buckets = cluster.Buckets.Values.Where(bucket => !bucket.IsShadow).OrderBy(bucket => bucket.Name, StringComparer.Ordinal).ToList();
+        var buckets = cluster.Buckets.Values
+            .Where(bucket => !bucket.IsShadow)
+            .OrderBy(bucket => bucket.Name, StringComparer.Ordinal)
+            .ToList();
         foreach (var bucket in buckets)
         {
             if (Flag(cluster.BucketFlags.GetValueOrDefault(bucket.Name)) is { } flag)
@@ -43,10 +46,16 @@ internal sealed class RecoveryHolds
         foreach (var bucket in buckets.Where(bucket => IsLarge(bucket.Type) && down.Count > 0))
         {
             if (cluster.Under(bucket) is var osds && osds.TrueForAll(osd => !osd.IsUp))
-                Hold(osds.Where(osd => osd.IsIn), _ => $"all of {bucket.Type} {bucket.Name} is down, which Ceph does not mark out");
+            {
+                Hold(
+                    osds.Where(osd => osd.IsIn),
+                    _ => $"all of {bucket.Type} {bucket.Name} is down, which Ceph does not mark out");
+            }
         }
 
-        Hold(down.Where(osd => osd.IsIn && cluster.Time - osd.DownSince > Overdue), osds => $"Ceph has left {osds} in, though down for over an hour");
+        Hold(
+            down.Where(osd => osd.IsIn && cluster.Time - osd.DownSince > Overdue),
+            osds => $"Ceph has left {osds} in, though down for over an hour");
         if (cluster.State.Count(pg => pg.Has(PgState.TooFull) && pg.Has(PgState.Degraded | PgState.Undersized)) > 0)
             Hold(down, _ => "degraded PGs have no room");
     }
@@ -58,9 +67,10 @@ internal sealed class RecoveryHolds
     public bool Holds(Osd osd) => Flags.Length == 0 && held.Contains(osd);
 
     /// <summary>Whether a bucket of this CRUSH type is never marked out as a whole.</summary>
-    public bool IsLarge(string type) => cluster.TypeIds.TryGetValue(SubtreeLimit, out var limit) && cluster.TypeIds.TryGetValue(type, out var id)
-        ? id >= limit
-        : LargeTypes.Contains(type);
+    public bool IsLarge(string type) =>
+        cluster.TypeIds.TryGetValue(SubtreeLimit, out var limit) && cluster.TypeIds.TryGetValue(type, out var id)
+            ? id >= limit
+            : LargeTypes.Contains(type);
 
     public void State(Duration wait, Remarks remarks)
     {

@@ -23,7 +23,9 @@ internal sealed class RecoveryPolicy(Cluster cluster, Hierarchy hierarchy, Recov
         if (hasFill)
         {
             var source = cluster.BackfillFullRatio is null ? "Ceph's default backfillfull_ratio" : "the backfillfull_ratio";
-            remarks.Assume($"Recovery fills OSDs up to {Words.Percent(limit)}, {source}; the rest waits for new hardware.", "repair.fill_limit");
+            remarks.Assume(
+                $"Recovery fills OSDs up to {Words.Percent(limit)}, {source}; the rest waits for new hardware.",
+                "repair.fill_limit");
         }
 
         holds.State(person, remarks);
@@ -37,8 +39,18 @@ internal sealed class RecoveryPolicy(Cluster cluster, Hierarchy hierarchy, Recov
         var first = 0;
         tree.ForEach(branch => Visit(branch, fillsLargePart: false));
         if (waiting.Overlaps(large))
-            remarks.Read($"Ceph does not mark a whole rack or anything larger out, so its recovery waits {Words.Time(person.Hours)} for a person.", RecoveryHolds.PartsKey);
-        return policy with { DetectionDelay = OutAfter, Delays = waiting.Order(StringComparer.Ordinal).ToDictionary(name => name, _ => person) };
+        {
+            remarks.Read(
+                "Ceph does not mark a whole rack or anything larger out, "
+                    + $"so its recovery waits {Words.Time(person.Hours)} for a person.",
+                RecoveryHolds.PartsKey);
+        }
+
+        return policy with
+        {
+            DetectionDelay = OutAfter,
+            Delays = waiting.Order(StringComparer.Ordinal).ToDictionary(name => name, _ => person),
+        };
 
         // A level waits if any part of it would: by being large, by being all that a large one holds, or through its OSDs.
         void Visit(Branch branch, bool fillsLargePart)
@@ -49,7 +61,8 @@ internal sealed class RecoveryPolicy(Cluster cluster, Hierarchy hierarchy, Recov
                 return;
             }
 
-            var (start, isLarge) = (first, fillsLargePart || large.Contains(branch.Level));
+            var start = first;
+            var isLarge = fillsLargePart || large.Contains(branch.Level);
             foreach (var child in branch.Children)
                 Visit(child, isLarge && branch.Children.Count == 1);
             if (isLarge || order[start..first].TrueForAll(holds.Holds))

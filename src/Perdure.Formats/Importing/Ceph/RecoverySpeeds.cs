@@ -3,7 +3,9 @@ using Perdure.Formats.Provenance;
 
 namespace Perdure.Formats.Importing.Ceph;
 
-/// <summary>What each OSD gives to recovery: as the dumps show if one is under way, and else as is usual for its medium.</summary>
+/// <summary>
+/// What each OSD gives to recovery: as the dumps show if one is under way, and else as is usual for its medium.
+/// </summary>
 internal sealed class RecoverySpeeds
 {
     private const string Key = "drive.repair.bandwidth";

@@ -20,7 +20,9 @@ internal static class Defaults
         Fill = fill is { } share ? Math.Clamp(Math.Round(share, 2), 0.01, 1) : null,
     };
 
-    public static void StateAfr(Remarks remarks) => remarks.Assume($"The files give no failure rate, so every drive has an AFR of {Words.Percent(Afr)}.", "drive.failure");
+    public static void StateAfr(Remarks remarks) => remarks.Assume(
+        $"The files give no failure rate, so every drive has an AFR of {Words.Percent(Afr)}.",
+        "drive.failure");
 
     /// <summary>Three digits, so that drives of one model come out alike.</summary>
     public static double Round(double value) => Words.Rounded(value, 3);
@@ -32,6 +34,8 @@ internal static class Defaults
     public static string TypeName(string? prefix, Drive drive, ICollection<string> taken)
     {
         var name = $"{prefix}{(prefix is null ? "" : "_")}{Words.Size(drive.Capacity!.Value.Bytes).Replace(" ", "")}";
-        return Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? name : $"{name}_{number}").First(candidate => !taken.Contains(candidate));
+        return Enumerable.Range(1, taken.Count + 1)
+            .Select(number => number == 1 ? name : $"{name}_{number}")
+            .First(candidate => !taken.Contains(candidate));
     }
 }

@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace Perdure.Formats.Importing.Common;
 
-/// <summary>A value in a tool's JSON. What is absent or of another kind reads as nothing, since every release writes different keys.</summary>
+/// <summary>
+/// A value in a tool's JSON.
+/// What is absent or of another kind reads as nothing, since every release writes different keys.
+/// </summary>
 internal readonly record struct Dump(JsonElement Element, string Key = "")
 {
     public bool Exists => Element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
@@ -13,7 +16,9 @@ internal readonly record struct Dump(JsonElement Element, string Key = "")
     public IEnumerable<Dump> Items => IsList ? Element.EnumerateArray().Select(item => new Dump(item)) : [];
 
     /// <summary>The values of an object, each with its <see cref="Key"/>.</summary>
-    public IEnumerable<Dump> Values => Element.ValueKind == JsonValueKind.Object ? Element.EnumerateObject().Select(property => new Dump(property.Value, property.Name)) : [];
+    public IEnumerable<Dump> Values => Element.ValueKind == JsonValueKind.Object
+        ? Element.EnumerateObject().Select(property => new Dump(property.Value, property.Name))
+        : [];
 
     public string? Text => Element.ValueKind switch
     {
@@ -37,7 +42,9 @@ internal readonly record struct Dump(JsonElement Element, string Key = "")
         && Math.Abs(number) < 1e21 ? number : null;
 
     /// <exception cref="InvalidDataException">It is absent, or not a whole number.</exception>
-    public int Integer => Number is >= int.MinValue and <= int.MaxValue and var number && double.IsInteger(number) ? (int)number : throw Missing();
+    public int Integer => Number is >= int.MinValue and <= int.MaxValue and var number && double.IsInteger(number)
+        ? (int)number
+        : throw Missing();
 
     /// <exception cref="InvalidDataException">It is absent.</exception>
     public string Name => Text ?? throw Missing();
@@ -47,5 +54,6 @@ internal readonly record struct Dump(JsonElement Element, string Key = "")
     /// <summary>This value, or else another spelling of it.</summary>
     public Dump Or(Dump other) => Exists ? this : other;
 
-    private InvalidDataException Missing() => new(Key.Length > 0 ? $"'{Key}' is missing or cannot be right" : "a list holds something that cannot be right");
+    private InvalidDataException Missing() =>
+        new(Key.Length > 0 ? $"'{Key}' is missing or cannot be right" : "a list holds something that cannot be right");
 }

@@ -7,15 +7,20 @@ namespace Perdure.Formats.Importing.Common;
 /// <summary>Finds the JSON documents in a command's output, among prompts and the lines that Ceph prints around them.</summary>
 internal static partial class JsonDumps
 {
-    /// <summary>Hands each document to the reader, and turns damage into an error with the line on which the document starts.</summary>
+    /// <summary>
+    /// Hands each document to the reader, and turns damage into an error with the line on which the document starts.
+    /// </summary>
     public static void Read(SystemFile file, Action<Dump> read)
     {
         var text = file.Text;
-        var (line, counted, found) = (1, 0, false);
+        var line = 1;
+        var counted = 0;
+        var found = false;
         for (var start = Start().Match(text); start.Success; found = true)
         {
             var from = start.Groups[1].Index;
-            (line, counted) = (line + text.AsSpan(counted..from).Count('\n'), from);
+            line = line + text.AsSpan(counted..from).Count('\n');
+            counted = from;
             var end = End(text, from) ?? throw file.CutShort("the JSON that starts here never ends", line);
             try
             {

@@ -14,7 +14,11 @@ internal sealed partial record SystemFile(string Name, string Text)
     /// <summary>Without what terminals, mail and web pages add: colour codes, odd spaces and line ends, and quoting.</summary>
     public SystemFile Cleaned()
     {
-        var text = Text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ').Replace("\uFEFF", "").Replace("\u200B", "");
+        var text = Text.Replace("\r\n", "\n")
+            .Replace('\r', '\n')
+            .Replace('\u00A0', ' ')
+            .Replace("\uFEFF", "")
+            .Replace("\u200B", "");
         return this with { Text = Quoting().Replace(text.Contains('\e') ? Escapes().Replace(text, "") : text, "") };
     }
 
@@ -31,9 +35,11 @@ internal sealed partial record SystemFile(string Name, string Text)
         }
     }
 
-    public ScenarioException Error(string problem, string? fix = null, int line = 0) => new("", problem, fix, line > 0 ? $"{Name}:{line}" : Name);
+    public ScenarioException Error(string problem, string? fix = null, int line = 0) =>
+        new("", problem, fix, line > 0 ? $"{Name}:{line}" : Name);
 
-    public ScenarioException CutShort(string sign, int line = 0) => Error($"The text is cut short or damaged: {sign}.", "Save the command's whole output again.", line);
+    public ScenarioException CutShort(string sign, int line = 0) =>
+        Error($"The text is cut short or damaged: {sign}.", "Save the command's whole output again.", line);
 
     [GeneratedRegex(@"\e(?:\[[0-?]*[ -/]*[@-~]|\][^\a\e\n]*(?:\a|\e\\)|[()][0-9A-Z]|[=>])")]
     private static partial Regex Escapes();

@@ -20,7 +20,8 @@ internal sealed partial class Inventory
     {
         this.drives = drives;
         byName = drives
-            .SelectMany(drive => drive.Volumes.Append((Name: drive.Device ?? "", drive.Bytes))
+            .SelectMany(drive => drive.Volumes
+                .Append((Name: drive.Device ?? "", drive.Bytes))
                 .Select(volume => (volume.Name, drive, volume.Bytes)))
             .ToLookup(volume => volume.Name, volume => (volume.drive, volume.Bytes), StringComparer.OrdinalIgnoreCase);
         ids = [.. drives.SelectMany(drive => Ids(drive).Select(id => (id, drive)))];
@@ -56,12 +57,12 @@ internal sealed partial class Inventory
         foreach (var (facts, file) in reports)
         {
             if (facts with { Device = null, IsSolidState = null } == new DriveFacts())
-                remarks.Warn(
-                    $"smartctl read nothing from {facts.Device ?? $"a drive in {file.Name}"}. "
+                remarks.Warn($"smartctl read nothing from {facts.Device ?? $"a drive in {file.Name}"}. "
                     + "Run smartctl -a on it as root, with -d if it is behind a controller.");
-            else if (drives.Exists(
-                known => known.Device is not null && known.Device == facts.Device && Differ(known.Serial, facts.Serial)))
-                throw file.Error($"smartctl describes two different drives as {facts.Device}.",
+            else if (drives.Exists(known =>
+                known.Device is not null && known.Device == facts.Device && Differ(known.Serial, facts.Serial)))
+                throw file.Error(
+                    $"smartctl describes two different drives as {facts.Device}.",
                     "Give the drives of one machine, all read at one time.");
             else
                 Join(drives, facts);
@@ -77,8 +78,14 @@ internal sealed partial class Inventory
     {
         var name = DeviceNames.Short(device);
         if (byName.Contains(name))
-            return byName[name].DistinctBy(found => found.Drive, ReferenceEqualityComparer.Instance)
-                .ToList() is [var only] ? only : null;
+        {
+            return byName[name]
+                    .DistinctBy(found => found.Drive, ReferenceEqualityComparer.Instance)
+                    .ToList() is [var only]
+                ? only
+                : null;
+        }
+
         var disk = DeviceNames.WholeDisk(name);
         if (disk != name)
         {
@@ -86,13 +93,16 @@ internal sealed partial class Inventory
             if (Find(disk)?.Drive is not { } holder)
                 return null;
             var number = name[name.TrimEnd("0123456789".ToCharArray()).Length..];
-            return (holder, holder.Volumes.FirstOrDefault(
-                volume => volume.Name == holder.Device + number || volume.Name == $"{holder.Device}p{number}").Bytes);
+            return (
+                holder,
+                holder.Volumes.FirstOrDefault(volume =>
+                    volume.Name == holder.Device + number || volume.Name == $"{holder.Device}p{number}").Bytes);
         }
 
         var plain = Plain(name);
         var matches = ids.FindAll(known => plain.Contains(known.Id, StringComparison.Ordinal));
-        var longest = matches.Where(known => !matches.Exists(other => other.Id.Length > known.Id.Length))
+        var longest = matches
+            .Where(known => !matches.Exists(other => other.Id.Length > known.Id.Length))
             .Select(known => known.Drive);
         return longest.Distinct<DriveFacts>(ReferenceEqualityComparer.Instance).ToList() is [var drive]
             ? (drive, drive.Bytes)

@@ -40,7 +40,8 @@ internal static class Lsblk
 
     private static double? Size(Dump row) => Sizes.Binary(row["size"].Text) is > 0 and var bytes ? bytes : null;
 
-    private static IEnumerable<(string, double?)> Volumes(Dump row) => NameColumns.Select(column => row[column])
+    private static IEnumerable<(string, double?)> Volumes(Dump row) => NameColumns
+        .Select(column => row[column])
         .Concat(row["mountpoints"].Items)
         .Select(name => name.Text)
         .OfType<string>()

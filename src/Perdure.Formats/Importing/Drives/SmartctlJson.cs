@@ -32,9 +32,11 @@ internal static class SmartctlJson
             Uncorrected = nvme["media_errors"].Or(dump["scsi_error_counter_log"]["read"]["total_uncorrected_errors"]).Number,
             Wear = nvme["percentage_used"].Or(dump["scsi_percentage_used_endurance_indicator"]).Number / 100,
         };
-        return dump["ata_smart_attributes"]["table"].Items.Aggregate(facts, (known, row) =>
-            SmartAttributes.Add(
-                known, row["id"].Number, row["name"].Text ?? "", row["raw"]["string"].Or(row["raw"]["value"]).Text ?? ""));
+        return dump["ata_smart_attributes"]["table"].Items.Aggregate(facts, (known, row) => SmartAttributes.Add(
+            known,
+            row["id"].Number,
+            row["name"].Text ?? "",
+            row["raw"]["string"].Or(row["raw"]["value"]).Text ?? ""));
     }
 
     private static string? Wwn(Dump dump)

@@ -42,8 +42,12 @@ internal static partial class SmartctlText
 
     private static DriveFacts Drive(string text, SystemFile file)
     {
-        var fields = Field().Matches(text).ToLookup(
-            field => field.Groups[1].Value, field => field.Groups[2].Value.Trim(), StringComparer.OrdinalIgnoreCase);
+        var fields = Field()
+            .Matches(text)
+            .ToLookup(
+                field => field.Groups[1].Value,
+                field => field.Groups[2].Value.Trim(),
+                StringComparer.OrdinalIgnoreCase);
         string? Text(params string[] names) =>
             names.SelectMany(name => fields[name]).FirstOrDefault(value => value.Length > 0);
         double? Count(params string[] names) =>

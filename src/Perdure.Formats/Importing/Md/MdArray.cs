@@ -91,8 +91,14 @@ internal sealed record MdArray(string Name, SystemFile File, int Line)
         if (members.Count < fewest || (Level == "raid10" && (copies < 2 || perSet < FarCopies || perSet > members.Count)))
             throw File.CutShort($"the layout of {Name} is not one of {Level}", Line);
         if (Level != "raid10")
-            return new(Name, Name, Code.Parse(
-                $"{Level switch { "raid4" => "raid5", "linear" => "raid0", _ => Level }}:{members.Count}"), members);
+        {
+            return new(
+                Name,
+                Name,
+                Code.Parse($"{Level switch { "raid4" => "raid5", "linear" => "raid0", _ => Level }}:{members.Count}"),
+                members);
+        }
+
         var sets = Raid10.Sets(members.Count, NearCopies, FarCopies, perSet);
         return sets.TrueForAll(set => set.Distinct().Count() == set.Length)
             ? new(Name, Name, Code.Parse($"{copies}x"), members) { Sets = sets }

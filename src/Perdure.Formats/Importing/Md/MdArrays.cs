@@ -73,8 +73,7 @@ internal static partial class MdArrays
             else if (array.Code.Parity > 0)
             {
                 dropped.UnionWith(inner);
-                remarks.Veto(
-                    $"{array.Name} is left out, with {Words.List(inner)}: "
+                remarks.Veto($"{array.Name} is left out, with {Words.List(inner)}: "
                     + "redundancy over other arrays cannot be imported. A two-level code may describe it.");
             }
             else
@@ -84,9 +83,12 @@ internal static partial class MdArrays
                 if (inner.FindAll(name => !arrays.Exists(other => other.Name == name)) is [_, ..] unknown)
                     remarks.Veto($"{array.Name} lies on {Words.List(unknown)}, whose risk is left out. Give every array.");
                 if (array.Members.Where(member => Inner(member) is null).ToList() is [_, ..] bare)
-                    kept.Add(new(
-                        array.Pool, array.Name, Code.Parse($"raid0:{bare.Count}"), bare)
-                    { MemberBytes = array.MemberBytes });
+                {
+                    kept.Add(new(array.Pool, array.Name, Code.Parse($"raid0:{bare.Count}"), bare)
+                    {
+                        MemberBytes = array.MemberBytes,
+                    });
+                }
             }
         }
 

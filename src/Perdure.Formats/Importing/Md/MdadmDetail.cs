@@ -12,16 +12,16 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
 {
     private const double BlockBytes = 1024;
 
-    private readonly ILookup<string, string> fields = Field().Matches(text)
-        .ToLookup(field => field.Groups[1].Value, field => field.Groups[2].Value.Trim());
+    private readonly ILookup<string, string> fields =
+        Field().Matches(text).ToLookup(field => field.Groups[1].Value, field => field.Groups[2].Value.Trim());
 
     private bool IsDetail => fields.Contains("Total Devices") && !fields.Contains("Magic");
 
     public static bool IsIn(SystemFile file) => Blocks(file).Any(block => block.IsDetail);
 
-    public static IEnumerable<MdArray> Read(SystemFile file) =>
-        Blocks(file).Where(block => block.IsDetail || (block.IsNamed && !block.fields.Contains("Magic")))
-            .Select(block => block.Read());
+    public static IEnumerable<MdArray> Read(SystemFile file) => Blocks(file)
+        .Where(block => block.IsDetail || (block.IsNamed && !block.fields.Contains("Magic")))
+        .Select(block => block.Read());
 
     private bool IsNamed => name.Length > 0;
 
@@ -45,7 +45,8 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
             throw file.CutShort($"{title} lacks its level or its number of devices", line);
         var rows = Row().Matches(text).Select(row =>
             new DeviceRow(Sizes.Number(row.Groups[1]), row.Groups[2].Value, MdArray.Plain(row.Groups[3].Value))).ToList();
-        var copies = Copies().Matches(Text("Layout"))
+        var copies = Copies()
+            .Matches(Text("Layout"))
             .ToLookup(match => match.Groups[1].Value == "near", match => (int)Sizes.Number(match.Groups[2])!);
         return new(title, file, line)
         {
@@ -80,9 +81,10 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
             if (there.Find(row => row.Has("active")) is { } active)
                 members[slot] = new(active.Device.Length > 0 ? active.Device : $"{title} slot {slot}");
             else if (there.Find(row => row.Has("rebuilding")) is { } filling)
-                members[slot] = new(filling.Device,
-                    $"{filling.Device} is being rebuilt")
-                { Rebuilt = Number("Rebuild Status") / 100 ?? 0 };
+                members[slot] = new(filling.Device, $"{filling.Device} is being rebuilt")
+                {
+                    Rebuilt = Number("Rebuild Status") / 100 ?? 0,
+                };
             else if (faulty.TryDequeue(out var failed))
                 members[slot] = new(failed.Device, $"{failed.Device} is faulty");
         }

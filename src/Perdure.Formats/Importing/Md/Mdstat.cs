@@ -24,7 +24,8 @@ internal sealed partial class Mdstat
         this.text = End().Match(text) is { Success: true } end ? text[..end.Index] : text;
         this.line = line;
         activity = Activity().Match(this.text);
-        devices = [.. Listed().Matches(this.text)
+        devices = [.. Listed()
+            .Matches(this.text)
             .Select(device =>
                 new Device(device.Groups[1].Value, (int)Sizes.Number(device.Groups[2])!, device.Groups[3].Value))
             .OrderBy(device => device.Number)];
@@ -35,7 +36,8 @@ internal sealed partial class Mdstat
     public static List<MdArray> Read(SystemFile file, Remarks remarks)
     {
         var arrays = file.Blocks(Heading())
-            .Select(block => new Mdstat(file, block.Heading.Groups[1].Value, block.Text[block.Heading.Length..], block.Line).Read())
+            .Select(block =>
+                new Mdstat(file, block.Heading.Groups[1].Value, block.Text[block.Heading.Length..], block.Line).Read())
             .ToList();
         if (arrays.Count == 0)
             throw file.Error("It lists no array.");
@@ -62,7 +64,8 @@ internal sealed partial class Mdstat
             Slots = MdArray.HasRedundancy(level)
                 ? Slots()
                 : [.. devices.Select(device => device.IsFaulty ? Faulty(device) : new(device.Name))],
-            Spares = [.. devices.Where(device => device.Flags.Contains('S') && !device.IsFaulty)
+            Spares = [.. devices
+                .Where(device => device.Flags.Contains('S') && !device.IsFaulty)
                 .Select(device => device.Name)],
             Bytes = BlockBytes * blocks,
 
@@ -81,8 +84,9 @@ internal sealed partial class Mdstat
     private static Member Faulty(Device device) => new(device.Name, $"{device.Name} is faulty");
 
     private int Copies(string kind) =>
-        (int?)Sizes.Number(CopyCount().Matches(text).FirstOrDefault(match => match.Groups[2].Value == kind)?.Groups[1]
-            ?? Match.Empty) ?? 1;
+        (int?)Sizes.Number(
+            CopyCount().Matches(text).FirstOrDefault(match => match.Groups[2].Value == kind)?.Groups[1]
+                ?? Match.Empty) ?? 1;
 
     /// <summary>
     /// The number after a device is not its slot. A device that has been there from the start, or was re-added, has its
@@ -96,11 +100,18 @@ internal sealed partial class Mdstat
 
         // mdadm creates a parity array's last member as a spare, so in an array that has grown since, it has the next
         // slot's number.
-        bool WasReAdded(Device device) => device.Number < isUp.Length && !isUp[device.Number]
-            && !(device.Number > 2 && device != working[^1] && isUp[device.Number - 1]
+        bool WasReAdded(Device device) =>
+            device.Number < isUp.Length
+            && !isUp[device.Number]
+            && !(device.Number > 2
+                && device != working[^1]
+                && isUp[device.Number - 1]
                 && !devices.Exists(other => other.Number == device.Number - 1));
-        var filling = working.OrderByDescending(WasReAdded).ThenByDescending(device => device.Number)
-            .Take(working.Count - isUp.Count(up => up)).ToList();
+        var filling = working
+            .OrderByDescending(WasReAdded)
+            .ThenByDescending(device => device.Number)
+            .Take(working.Count - isUp.Count(up => up))
+            .ToList();
         var members = new Member?[isUp.Length];
         Fill(members, slot => isUp[slot], [.. working.Except(filling)], device => new(device.Name));
         Fill(members, slot => !isUp[slot], filling, Rebuilding);

@@ -17,8 +17,12 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
     {
         var controllers = Storcli.Read(files);
         if (controllers.TrueForAll(controller => controller.Topology.Count == 0 && controller.Volumes.Count == 0))
-            throw files[0].Error("This output of storcli or perccli shows no drive group.",
+        {
+            throw files[0].Error(
+                "This output of storcli or perccli shows no drive group.",
                 $"{Advice} For drives that it passes through, give the layout on top of them.");
+        }
+
         return [.. controllers.SelectMany(controller => new DriveGroups(controller, remarks).Arrays())];
     }
 
@@ -29,23 +33,29 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
     {
         var groups = (controller.Topology.Count > 0 ? controller.Topology : FromLists()).GroupBy(row => row.Group).ToList();
         if (controller.StatedGroups > groups.Count)
-            throw Contradiction(
-                $"{controller.Name} has {Words.Count((long)controller.StatedGroups, "drive group")}, "
+        {
+            throw Contradiction($"{controller.Name} has {Words.Count((long)controller.StatedGroups, "drive group")}, "
                 + $"and lists {groups.Count}");
+        }
+
         if (controller.Volumes.Keys.Select(volume => volume.Group).Except(groups.Select(group => group.Key)).Any())
             throw Contradiction($"a virtual drive of {controller.Name} is in a drive group that is not listed");
         if (controller.StatedDrives > controller.Drives.Count)
-            remarks.Warn(
-                $"{controller.Name} lists fewer physical drives than it has. If the text is cut short, "
-                + "hot spares may be missing.");
+        {
+            remarks.Warn($"{controller.Name} lists fewer physical drives than it has. "
+                + "If the text is cut short, hot spares may be missing.");
+        }
+
         if (Names(drive => drive.State == "JBOD" || drive is { State: "-" or "Onln", Groups: ["-"] }) is [_, ..] bare)
             remarks.Warn($"Drives that the controller only passes through are left out: {bare}.");
         if (Names(drive => drive.State is "UGood" or "Good") is [_, ..] unused)
             remarks.Read($"Unconfigured drives are not spares, and are left out: {unused}.");
         if (controller.PatrolHours > 0 && groups.Count > 0)
-            remarks.Read(
-                $"{controller.Name} patrols its drives every {controller.PatrolHours} h. With a rate of sector errors, "
-                + "give that as drive.sector_errors.scrub.");
+        {
+            remarks.Read($"{controller.Name} patrols its drives every {controller.PatrolHours} h. "
+                + "With a rate of sector errors, give that as drive.sector_errors.scrub.");
+        }
+
         return [.. groups.SelectMany(group => Spans($"{controller.Name}/d{group.Key}", [.. group]))];
     }
 
@@ -67,17 +77,20 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
             var type = volumes.First().Type;
             if (type is "RAID50" or "RAID60")
                 throw Contradiction($"the spans of its {type} are not shown");
-            var drives = controller.Drives.Values.Where(
-                drive => drive.Groups.Contains($"{volumes.Key}") && drive.State != "DHS").ToList();
+            var drives = controller.Drives.Values
+                .Where(drive => drive.Groups.Contains($"{volumes.Key}") && drive.State != "DHS")
+                .ToList();
             rows.Add(new(volumes.Key, null, null, null, type, volumes.First().State, volumes.Sum(volume => volume.Bytes)));
             foreach (var (row, drive) in drives.Index())
                 rows.Add(new(volumes.Key, 0, row, drive.Slot, "DRIVE", drive.State, drive.Bytes));
         }
 
         if (rows.Count > 0)
-            remarks.Assume(
-                $"The TOPOLOGY of {controller.Name} is not given, so each group is the drives that name it, "
-                + "in the order listed.");
+        {
+            remarks.Assume($"The TOPOLOGY of {controller.Name} is not given, "
+                + "so each group is the drives that name it, in the order listed.");
+        }
+
         return rows;
     }
 
@@ -96,10 +109,10 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
             throw Contradiction($"{name} lists no drives");
         var dedicated =
             controller.Drives.Values.Count(drive => drive.State == "DHS" && drive.Groups.Contains($"{whole.Group}"));
-        var arrays = spans.ConvertAll(
-            span => Span(name, spans.Count == 1 ? name : $"{name}/span {span.Key}", whole.Type, [.. span]));
-        var global = controller.Drives.Values.Count(
-            drive => drive.State == "GHS" && !(drive.Bytes < (1 - SizeSlack) * arrays[0].MemberBytes));
+        var arrays = spans.ConvertAll(span =>
+            Span(name, spans.Count == 1 ? name : $"{name}/span {span.Key}", whole.Type, [.. span]));
+        var global = controller.Drives.Values.Count(drive =>
+            drive.State == "GHS" && !(drive.Bytes < (1 - SizeSlack) * arrays[0].MemberBytes));
         var usable = arrays.Sum(array => array.MemberBytes * array.Members.Count * array.Code.Data / array.Code.Width);
         if (whole.Bytes > (1 + SizeSlack) * usable || arrays.DistinctBy(array => array.Members.Count).Count() > 1)
             throw Contradiction($"the drives of {name} do not add up to its size");
@@ -111,11 +124,10 @@ internal sealed class DriveGroups(Controller controller, Remarks remarks)
             return [];
         }
 
-        remarks.Read(
-            $"{name}: {whole.Type} on {Words.Count(arrays.Sum(array => array.Members.Count), "drive")}, "
+        remarks.Read($"{name}: {whole.Type} on {Words.Count(arrays.Sum(array => array.Members.Count), "drive")}, "
             + $"with {Words.Count(dedicated + global, "hot spare")}.");
-        return arrays.ConvertAll(
-            array => array with { HotSpares = dedicated + global, SpareOwner = dedicated > 0 ? name : controller.Name });
+        return arrays.ConvertAll(array =>
+            array with { HotSpares = dedicated + global, SpareOwner = dedicated > 0 ? name : controller.Name });
     }
 
     private DiskArray Span(string group, string name, string type, List<TopologyRow> rows)

@@ -12,7 +12,8 @@ internal sealed partial class Storcli
     private const string Size = @"(?<Size>[0-9][0-9.]* ?[KMGTP]i?B|-)";
 
     // storcli2 splits a drive's state in two.
-    private const string State = @"(?<State>[A-Za-z-]+)(?:\s+(?<Status>Online|Offline|Failed|Missing|Rebuild|Replace|Good|Bad|Unusable|Various))?";
+    private const string State =
+        @"(?<State>[A-Za-z-]+)(?:\s+(?<Status>Online|Offline|Failed|Missing|Rebuild|Replace|Good|Bad|Unusable|Various))?";
 
     private readonly Dictionary<int, Controller> controllers = [];
 
@@ -45,13 +46,23 @@ internal sealed partial class Storcli
         var bytes = Sizes.Binary(cell("Size")) is > 0 and var size ? size : (double?)null;
         if (cell("Row") is { } row && Whole(cell("DG")) is { } group)
         {
-            var read = new TopologyRow(group, Whole(cell("Arr") ?? cell("Span")), Whole(row), SlotOf(cell("EID:Slot")),
-                cell("Type") ?? "", state, bytes);
-            var earlier = controller.Topology.Find(
-                other => read.Row is not null && (other.Group, other.Span, other.Row) == (group, read.Span, read.Row));
+            var read = new TopologyRow(
+                group,
+                Whole(cell("Arr") ?? cell("Span")),
+                Whole(row),
+                SlotOf(cell("EID:Slot")),
+                cell("Type") ?? "",
+                state,
+                bytes);
+            var earlier = controller.Topology.Find(other =>
+                read.Row is not null && (other.Group, other.Span, other.Row) == (group, read.Span, read.Row));
             if (earlier is not null && earlier != read && state is not ("Cpybck" or "Replace"))
-                throw controller.File.Error($"Drive group {group} of {controller.Name} is listed twice, differently.",
+            {
+                throw controller.File.Error(
+                    $"Drive group {group} of {controller.Name} is listed twice, differently.",
                     "Give one output for each controller.");
+            }
+
             if (earlier is null)
                 controller.Topology.Add(read);
         }
@@ -66,20 +77,25 @@ internal sealed partial class Storcli
         }
         else if (SlotOf(cell("Drive-ID")) is { } target && Whole(cell("Progress%")) is { } percent)
         {
-            var left = TimeLeft().Matches(cell("Estimated Time Left") ?? "")
-                .Sum(part => Sizes.Number(part.Groups[1]) * part.Groups[2].Value switch
-                {
-                    "Day" => 24,
-                    "Hour" => 1,
-                    "Minute" => 1 / 60.0,
-                    _ => 1 / 3600.0
-                });
+            var left = TimeLeft()
+                .Matches(cell("Estimated Time Left") ?? "")
+                .Sum(part =>
+                    Sizes.Number(part.Groups[1])
+                    * part.Groups[2].Value switch
+                    {
+                        "Day" => 24,
+                        "Hour" => 1,
+                        "Minute" => 1 / 60.0,
+                        _ => 1 / 3600.0,
+                    });
             controller.Rebuilds[target] = (percent / 100.0, left > 0 ? left : null);
         }
 
         if (controller.Topology.Count + controller.Drives.Count > 4 * Limits.CodeWidth)
+        {
             throw controller.File.Error(
                 $"{controller.Name} has more than the limit of {Words.Count(Limits.CodeWidth)} drives.");
+        }
     }
 
     private static void AddSetting(Controller controller, string key, string value, string? slot)
@@ -90,8 +106,9 @@ internal sealed partial class Storcli
             controller.StatedDrives = Whole(value);
         else if (key == "Patrol Read Reoccurrence")
             controller.PatrolHours = Whole(value.Split(' ')[0]);
-        else if (slot is not null && ((key == "S.M.A.R.T alert flagged by drive" && value == "Yes")
-            || (key == "Predictive Failure Count" && Whole(value) > 0)))
+        else if (slot is not null
+            && ((key == "S.M.A.R.T alert flagged by drive" && value == "Yes")
+                || (key == "Predictive Failure Count" && Whole(value) > 0)))
             controller.Alerts.Add(slot);
     }
 
@@ -132,7 +149,8 @@ internal sealed partial class Storcli
         string? slot = null;
         foreach (var line in file.Text.Split('\n').Select(line => line.Trim()).Where(line => line.Length is > 0 and < 400))
         {
-            if (new[] { TopologyLine(), DriveLine(), VolumeLine(), RebuildLine() }.Select(form => form.Match(line))
+            if (new[] { TopologyLine(), DriveLine(), VolumeLine(), RebuildLine() }
+                .Select(form => form.Match(line))
                 .FirstOrDefault(match => match.Success) is { } row)
             {
                 // The names of groups cannot hold the signs that those of columns do.

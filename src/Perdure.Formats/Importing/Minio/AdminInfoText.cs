@@ -50,8 +50,12 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
                 ? Number(stated[number - 1], "size")
                 : Endpoints.SetSize(drives, Math.Max(1, own.Count)) ?? 0;
             if (own.Count == 0 || size == 0 || drives == 0 || drives % own.Count != 0)
+            {
                 throw file.Error(
-                    $"The drives of MinIO's pool {number} do not divide evenly among its servers and sets.", Better);
+                    $"The drives of MinIO's pool {number} do not divide evenly among its servers and sets.",
+                    Better);
+            }
+
             parity ??= MinioCluster.DefaultParity(size);
             pools.Add(Pool(own, drives, size, parity.Value, stated.ElementAtOrDefault(number - 1)));
         }
@@ -72,11 +76,16 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
         foreach (var server in servers.OrderByDescending(server => server.Offline))
         {
             var places = Enumerable.Range(0, count / servers.Count)
-                .Select(turn => turn * servers.Count + servers.IndexOf(server)).ToList();
+                .Select(turn => turn * servers.Count + servers.IndexOf(server))
+                .ToList();
             if (server.Offline > 0 && server.Offline < places.Count && down.Length > 1)
+            {
                 remarks.Assume(
                     "The text does not say which drives are offline, "
-                    + $"so they are put where they are most dangerous short of a loss. {Better}", "degraded");
+                        + $"so they are put where they are most dangerous short of a loss. {Better}",
+                    "degraded");
+            }
+
             for (; server.Offline > 0 && places.Count > 0; server.Offline--)
             {
                 var place = places.MaxBy(place => down[place / size] < parity ? down[place / size] : -1);
@@ -99,7 +108,8 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
         foreach (var (heading, text, _) in file.Blocks(Heading()))
         {
             var drives = Drives().Match(text);
-            var pools = PoolsOfServer().Match(text).Groups[1].Captures.Select(pool => int.Parse(pool.ValueSpan, null))
+            var pools = PoolsOfServer().Match(text).Groups[1]
+                .Captures.Select(pool => int.Parse(pool.ValueSpan, null))
                 .Where(pool => pool > 0);
             servers.Add(new(heading.Groups[1].Value, [.. pools])
             {
@@ -124,7 +134,8 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
             throw file.CutShort("the drives of MinIO's servers do not add up to its last line");
 
         // mc puts host10 before host2.
-        return [.. servers.OrderBy(server => Digits().Replace(server.Name, digits => digits.Value.PadLeft(9, '0')),
+        return [.. servers.OrderBy(
+            server => Digits().Replace(server.Name, digits => digits.Value.PadLeft(9, '0')),
             StringComparer.Ordinal)];
     }
 

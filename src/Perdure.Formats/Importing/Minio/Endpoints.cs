@@ -33,9 +33,11 @@ internal static partial class Endpoints
         Ellipsis().Match(argument) is { Success: true } range ? Values(range, file).Count : 1;
 
     /// <summary>The largest set that divides the drives evenly; null if there is none.</summary>
-    public static int? SetSize(int drives, int symmetry) => drives == 1 ? 1 : Enumerable.Range(2, WidestSet - 1)
-        .Where(size => drives % size == 0 && (symmetry > size ? symmetry % size : size % symmetry) == 0)
-        .Max(size => (int?)size);
+    public static int? SetSize(int drives, int symmetry) => drives == 1
+        ? 1
+        : Enumerable.Range(2, WidestSet - 1)
+            .Where(size => drives % size == 0 && (symmetry > size ? symmetry % size : size % symmetry) == 0)
+            .Max(size => (int?)size);
 
     /// <summary>
     /// The host without its port, since servers on one machine fail together, and a name without any password.

@@ -20,16 +20,21 @@ internal static class MinioCluster
         var (pools, stated) = Pools(files, remarks);
         var parity = stated ?? DefaultParity(pools[0].SetSize);
         if (pools.Find(pool => parity > pool.SetSize / 2) is { } narrow)
-            throw files[0].Error(
-                $"MinIO allows a set of {Words.Count(narrow.SetSize, "drive")} no parity of {parity}, and would not start.");
-        if (pools.SelectMany(pool => pool.Drives).CountBy(drive => drive.Name).FirstOrDefault(name => name.Value > 1)
-            .Key is { } twice)
+        {
+            throw files[0].Error($"MinIO allows a set of {Words.Count(narrow.SetSize, "drive")} no parity of {parity}, "
+                + "and would not start.");
+        }
+
+        if (pools
+            .SelectMany(pool => pool.Drives)
+            .CountBy(drive => drive.Name)
+            .FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw files[0].Error($"MinIO is given the drive {twice} twice.");
         remarks.Assume(stated is null
             ? $"No storage class is given, so objects have MinIO's default parity, EC:{parity}. "
                 + "Add the line MINIO_STORAGE_CLASS_STANDARD=EC:N if yours differs."
-            : $"Every object has the standard parity, EC:{parity}. Those of reduced redundancy, "
-                + "or written under a lower setting, have less.");
+            : $"Every object has the standard parity, EC:{parity}. "
+                + "Those of reduced redundancy, or written under a lower setting, have less.");
         remarks.Assume("Each of MinIO's paths is a drive of its own, with no RAID beneath it.");
         return [.. pools.SelectMany((pool, index) =>
             Sets(pool, pools.Count == 1 ? "MinIO" : $"pool {index + 1}", parity, remarks))];
@@ -69,8 +74,7 @@ internal static class MinioCluster
             })
             .ToList();
         var perHost = sets.Max(set => set.Members.CountBy(drive => drive.Host ?? "").Max(host => host.Value));
-        remarks.Read(
-            $"{name}: {Words.Count(sets.Count, "erasure set")} of {code}, "
+        remarks.Read($"{name}: {Words.Count(sets.Count, "erasure set")} of {code}, "
             + $"with at most {Words.Count(perHost, "drive")} of a set on one server.");
         foreach (var set in sets.Where(set => set.HasLostData))
         {

@@ -28,32 +28,43 @@ internal static partial class ServerSettings
             return FromConfig(config, setSize);
         var lists = Lists(files, Volumes()) is [_, ..] volumes ? volumes : Lists(files, Command());
         if (lists.Count == 0)
-            throw files[0].Error("These MinIO settings name no drives.",
+        {
+            throw files[0].Error(
+                "These MinIO settings name no drives.",
                 "Give MINIO_VOLUMES or the server's command line, or the output of mc admin info --json.");
+        }
+
         var (file, given) = lists[0];
         if (lists.Exists(other => !other.Arguments.SequenceEqual(given)))
             throw file.Error("MinIO is started with several different lists of drives.", "Give the command of one cluster.");
-        var arguments = given.SelectMany(argument => Endpoints.ExpandByShell(argument, file))
-            .Take(Endpoints.MostDrives + 1).ToList();
+        var arguments =
+            given.SelectMany(argument => Endpoints.ExpandByShell(argument, file)).Take(Endpoints.MostDrives + 1).ToList();
         if (arguments.Count > given.Count)
-            remarks.Warn(
-                "The shell expands a range with two dots before MinIO sees it, and may put a whole set on one host. "
-                + "It is read so; MinIO's own ranges have three.");
+        {
+            remarks.Warn("The shell expands a range with two dots before MinIO sees it, "
+                + "and may put a whole set on one host. It is read so; MinIO's own ranges have three.");
+        }
+
         if (!arguments.Exists(Endpoints.HasEllipses))
             return [Pool(arguments, 1, setSize, file)];
         if (!arguments.TrueForAll(Endpoints.HasEllipses))
-            throw file.Error("MinIO takes no mixture of ranges and single drives.",
+        {
+            throw file.Error(
+                "MinIO takes no mixture of ranges and single drives.",
                 "Write each pool as one argument with ranges, such as http://host{1...4}/disk{1...4}.");
+        }
+
         return Limited(
-            arguments.Select(
-            argument => Pool(Endpoints.Expand(argument, file), Endpoints.Symmetry(argument, file), setSize, file)), file);
+            arguments.Select(argument =>
+                Pool(Endpoints.Expand(argument, file), Endpoints.Symmetry(argument, file), setSize, file)),
+            file);
     }
 
     private static bool IsConfig(SystemFile file) => ConfigVersion().IsMatch(file.Text) && ConfigPools().IsMatch(file.Text);
 
-    private static int? First(IEnumerable<SystemFile> files, Regex setting) =>
-        (int?)files.Select(file => Sizes.Number(setting.Match(file.Text).Groups[1]))
-            .FirstOrDefault(number => number is not null);
+    private static int? First(IEnumerable<SystemFile> files, Regex setting) => (int?)files
+        .Select(file => Sizes.Number(setting.Match(file.Text).Groups[1]))
+        .FirstOrDefault(number => number is not null);
 
     private static List<ServerPool> Limited(IEnumerable<ServerPool> pools, SystemFile file)
     {
@@ -67,12 +78,17 @@ internal static partial class ServerSettings
     private static List<(SystemFile File, List<string> Arguments)> Lists(IEnumerable<SystemFile> files, Regex start)
     {
         var found = files
-            .SelectMany(file => start.Matches(file.Text).Take(1000).Select(match =>
-                (File: file, Arguments: Arguments(file.Text, match.Index + match.Length),
+            .SelectMany(file => start
+                .Matches(file.Text)
+                .Take(1000)
+                .Select(match => (
+                    File: file,
+                    Arguments: Arguments(file.Text, match.Index + match.Length),
                     IsComment: match.Value.TrimStart().StartsWith('#'))))
             .Where(list => list.Arguments.Count > 0)
             .ToList();
-        return [.. found.Where(list => !list.IsComment || found.TrueForAll(other => other.IsComment))
+        return [.. found
+            .Where(list => !list.IsComment || found.TrueForAll(other => other.IsComment))
             .Select(list => (list.File, list.Arguments))];
     }
 
@@ -84,7 +100,8 @@ internal static partial class ServerSettings
         for (var next = Word().Match(text, at); next.Success; next = next.NextMatch())
         {
             var word = next.Groups[1].Value;
-            var isNewCommand = next.Groups["line"].Success && !word.StartsWith("http", StringComparison.Ordinal)
+            var isNewCommand = next.Groups["line"].Success
+                && !word.StartsWith("http", StringComparison.Ordinal)
                 && !word.StartsWith("--", StringComparison.Ordinal)
                 && !Endpoints.HasEllipses(word);
             if (isNewCommand && !isValue)
@@ -102,11 +119,14 @@ internal static partial class ServerSettings
 
     private static List<ServerPool> FromConfig(SystemFile file, int? setSize)
     {
-        var lines = Comment().Replace(file.Text[ConfigPools().Match(file.Text).Index..], "").Split('\n')
-            .Where(line => line.Trim().Length > 0).ToList();
-        static int Indent(string line) => line.Length - line.TrimStart().Length;
-        var block = lines.Skip(1).TakeWhile(line => Indent(line) > Indent(lines[0]) || line.TrimStart().StartsWith('-'))
+        var lines = Comment()
+            .Replace(file.Text[ConfigPools().Match(file.Text).Index..], "")
+            .Split('\n')
+            .Where(line => line.Trim().Length > 0)
             .ToList();
+        static int Indent(string line) => line.Length - line.TrimStart().Length;
+        var block =
+            lines.Skip(1).TakeWhile(line => Indent(line) > Indent(lines[0]) || line.TrimStart().StartsWith('-')).ToList();
         var entries = new List<string>();
         foreach (var line in block)
         {
@@ -119,17 +139,25 @@ internal static partial class ServerSettings
             throw file.Error("MinIO's config lists no pool.");
         return Limited(entries.Select(entry =>
         {
-            var drives = ConfigDrive().Matches(entry)
+            var drives = ConfigDrive()
+                .Matches(entry)
                 .SelectMany(argument => Endpoints.ExpandByShell(argument.Value, file))
                 .SelectMany(argument => Endpoints.Expand(argument, file))
                 .Take(Endpoints.MostDrives + 1);
             var servers =
                 drives.GroupBy(drive => drive.Contains("://", StringComparison.Ordinal) ? drive.Split('/')[2] : "").ToList();
             if (servers.DistinctBy(server => server.Count()).Count() != 1)
-                throw file.Error("A pool in MinIO's config has no drives, or servers with different numbers of them.",
+            {
+                throw file.Error(
+                    "A pool in MinIO's config has no drives, or servers with different numbers of them.",
                     "MinIO would not start: give the whole file.");
-            return Pool(ServerPool.Deal(servers), 1,
-                setSize ?? (int?)Sizes.Number(ConfigSetSize().Match(entry).Groups[1]), file);
+            }
+
+            return Pool(
+                ServerPool.Deal(servers),
+                1,
+                setSize ?? (int?)Sizes.Number(ConfigSetSize().Match(entry).Groups[1]),
+                file);
         }), file);
     }
 
@@ -140,9 +168,8 @@ internal static partial class ServerSettings
         var size = setSize ?? Endpoints.SetSize(drives.Count, symmetry) ?? 0;
         return size is >= 1 and <= Endpoints.WidestSet && drives.Count % size == 0
             ? new(drives.ConvertAll(ServerPool.DriveAt), size)
-            : throw file.Error(
-                $"MinIO cannot divide {Words.Count(drives.Count, "drive")} evenly into erasure sets of 2 to "
-                + $"{Endpoints.WidestSet}, and would not start.");
+            : throw file.Error($"MinIO cannot divide {Words.Count(drives.Count, "drive")} evenly into "
+                + $"erasure sets of 2 to {Endpoints.WidestSet}, and would not start.");
     }
 
     // Compose files and manifests give the image apart, and begin the command at "server".

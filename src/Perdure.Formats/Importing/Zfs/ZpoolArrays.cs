@@ -32,8 +32,8 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
     };
 
     private static string Kind(Vdev vdev) =>
-        Grouping().Match(vdev.Name) is { Success: true } match ? match.Groups["kind"].Value : vdev.Children.Count > 0
-            ? vdev.Type ?? ""
+        Grouping().Match(vdev.Name) is { Success: true } match ? match.Groups["kind"].Value
+            : vdev.Children.Count > 0 ? vdev.Type ?? ""
             : "disk";
 
     public List<DiskArray> Arrays()
@@ -41,24 +41,28 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
         var tops = pool.Vdevs.Where(top => Kind(top.Vdev) is not ("indirect" or "hole")).ToList();
         if (tops.TrueForAll(top => top.Class is not null))
             throw pool.File.Error($"No data vdev of {pool.Name} is listed.", PlainStatus);
-        var arrays = tops.ConvertAll(
-            top => ToArray(top.Vdev) with
-            {
-                Class = top.Class,
-                Fill = Fill(tops.Where(other => other.Class == top.Class).Select(other => other.Vdev)),
-            });
+        var arrays = tops.ConvertAll(top => ToArray(top.Vdev) with
+        {
+            Class = top.Class,
+            Fill = Fill(tops.Where(other => other.Class == top.Class).Select(other => other.Vdev)),
+        });
         if (arrays.Find(array => array.HasLostData) is { } lost)
         {
             // A pool that runs cannot have such a vdev, so its healthy disks are hidden.
             if (pool.State is "ONLINE" or "DEGRADED")
+            {
                 throw pool.File.Error(
-                    $"{lost.Name} lists too few working devices for a pool that is {pool.State}.", PlainStatus);
+                    $"{lost.Name} lists too few working devices for a pool that is {pool.State}.",
+                    PlainStatus);
+            }
+
             remarks.Veto($"{pool.Name} is left out: {lost.Name} has already lost more devices than it can survive.");
             return [];
         }
 
         Describe(arrays, [.. tops.SelectMany(top => top.Vdev.Leaves)]);
-        if (isTargetHidden && !pool.Others.SelectMany(other => other.All).Any(vdev => vdev.IsResilvering)
+        if (isTargetHidden
+            && !pool.Others.SelectMany(other => other.All).Any(vdev => vdev.IsResilvering)
             && !arrays.SelectMany(array => array.Members).Any(member => member.Rebuilt is not null)
             && !tops.SelectMany(top => top.Vdev.All).Any(vdev => Kind(vdev) == "spare"))
         {
@@ -86,7 +90,8 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
         arrays[arrays.IndexOf(weakest)] = weakest with { Members = members };
         remarks.Warn(
             $"{pool.Name} is resilvering, but no device is marked yet. "
-            + $"It is taken to be {members[slot].Name} of {weakest.Name}.", "degraded");
+                + $"It is taken to be {members[slot].Name} of {weakest.Name}.",
+            "degraded");
     }
 
     private static double? Fill(IEnumerable<Vdev> vdevs) =>
@@ -100,8 +105,11 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
             $"{(array.Code.Width == 1 ? "bare disk" : array.Code)}{(array.Class is null ? "" : $" ({array.Class})")}");
         remarks.Read($"{pool.Name}, {pool.State}: {Words.List(kinds.Select(kind => $"{kind.Value} x {kind.Key}"))}.");
         if (pool.Spares.Count > 0)
-            remarks.Read(
-                $"Spares of {pool.Name}: {Remarks.Some(pool.Spares.Select(spare => $"{spare.Name} ({spare.State})"), 12)}.");
+        {
+            remarks.Read($"Spares of {pool.Name}: "
+                + $"{Remarks.Some(pool.Spares.Select(spare => $"{spare.Name} ({spare.State})"), 12)}.");
+        }
+
         if (pool.Others.Count > 0)
         {
             remarks.Read($"Log and cache devices of {pool.Name} are left out, since the pool survives their loss: "
@@ -111,50 +119,62 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
         if (pool.HasDataErrors)
             remarks.Warn($"{pool.Name} already has data errors. The figures are for further loss.");
         if (leaves.Where(leaf => leaf.IsReadable && (leaf.HasErrors || leaf.State == "DEGRADED")).ToList() is [_, ..] ailing)
-            remarks.Warn(
-                $"Devices of {pool.Name} have had errors. "
-                + "That does not raise their failure rate; smartctl beside the status would: "
-                + $"{Remarks.Some(ailing.Select(leaf => leaf.Name))}.");
+        {
+            remarks.Warn($"Devices of {pool.Name} have had errors. That does not raise their failure rate; "
+                + $"smartctl beside the status would: {Remarks.Some(ailing.Select(leaf => leaf.Name))}.");
+        }
+
         if (leaves.TrueForAll(leaf => leaf.HasErrors || leaf.State is not ("ONLINE" or "HEALTHY")))
-            remarks.Warn(
-                $"No device of {pool.Name} is healthy. If zpool status was given -e, it hid those that are, "
-                + "and the figures are wrong.");
+        {
+            remarks.Warn($"No device of {pool.Name} is healthy. "
+                + "If zpool status was given -e, it hid those that are, and the figures are wrong.");
+        }
     }
 
     private DiskArray ToArray(Vdev top)
     {
-        var (kind, shape, name) = (Kind(top), Grouping().Match(top.Name), $"{pool.Name}/{top.Name}");
+        var kind = Kind(top);
+        var shape = Grouping().Match(top.Name);
+        var name = $"{pool.Name}/{top.Name}";
         int? Part(string group) =>
             shape.Groups[group].Success ? int.Parse(shape.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : null;
         var slots = kind is "disk" or "spare" or "replacing" ? [top] : top.Children;
-        var (parity, width) = (kind == "mirror" ? slots.Count - 1 : Part("parity") ?? 1, slots.Count);
+        var parity = kind == "mirror" ? slots.Count - 1 : Part("parity") ?? 1;
+        var width = slots.Count;
         var code = kind switch
         {
             "disk" or "spare" or "replacing" => Code.Parse("raid0:1"),
             "mirror" when width >= 2 => Code.Parse($"mirror:{width}"),
             "raidz" when shape.Success && width > parity => Code.Parse($"raidz{parity}:{width}"),
-            "draid" when Part("data") is { } data && Part("children") is { } children
-                && width == (Part("width") ?? children) && width % children == 0 =>
+            "draid" when Part("data") is { } data
+                && Part("children") is { } children
+                && width == (Part("width") ?? children)
+                && width % children == 0 =>
                 Code.Parse($"draid{parity}:{data}d:{children}c:{Part("spares") / (width / children)}s"),
             "draid" when Part("data") is null && shape.Success =>
                 throw pool.File.Error($"{name} does not show its layout, as draid2:8d:12c:2s-0 does.", PlainStatus),
-            "mirror" or "raidz" or "draid" when shape.Success =>
-                throw pool.File.Error(
-                    $"{name} lists {Words.Count(width, "device")}, which is not all that it has.", PlainStatus),
+            "mirror" or "raidz" or "draid" when shape.Success => throw pool.File.Error(
+                $"{name} lists {Words.Count(width, "device")}, which is not all that it has.",
+                PlainStatus),
             _ when top.Name.All(char.IsAsciiDigit) =>
                 throw pool.File.Error($"{name} is named by its GUID, which hides its parity.", PlainStatus),
             _ => throw pool.File.Error(
-                $"{name} is a kind of vdev that cannot be modelled.", "Mirrors, raidz, dRAID and bare disks can."),
+                $"{name} is a kind of vdev that cannot be modelled.",
+                "Mirrors, raidz, dRAID and bare disks can."),
         };
-        if (slots.SelectMany(slot => slot.All).FirstOrDefault(
-            vdev => vdev.Children.Count > 0 ? Kind(vdev) is not ("spare" or "replacing") : Kind(vdev) != "disk") is { } odd)
+        if (slots
+            .SelectMany(slot => slot.All)
+            .FirstOrDefault(vdev =>
+                vdev.Children.Count > 0 ? Kind(vdev) is not ("spare" or "replacing") : Kind(vdev) != "disk") is { } odd)
             throw pool.File.CutShort($"{odd.Name} in {name} is neither a device nor a spare or replacement with its devices");
 
         var spares = pool.Spares.Where(spare => spare.State is "AVAIL" or "ONLINE").ToList();
         var array = new DiskArray(pool.Name, name, code, [.. slots.Select(slot => new Member(slot.Name))])
         {
-            MemberBytes = slots.SelectMany(slot => slot.Leaves).Where(leaf => !DistributedSpare().IsMatch(leaf.Name))
-                .Min(leaf => leaf.Bytes)
+            MemberBytes = slots
+                    .SelectMany(slot => slot.Leaves)
+                    .Where(leaf => !DistributedSpare().IsMatch(leaf.Name))
+                    .Min(leaf => leaf.Bytes)
                 ?? top.Space?.Total / DrivesOfSpace(top),
             HotSpares = spares.Count(spare => !DistributedSpare().IsMatch(spare.Name)),
         };
@@ -177,10 +197,13 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
             states = Believing(slot => slot.Children.Count > 0);
         if (IsBeyondParity())
             states = Believing(_ => false);
-        if (pool.Resilvered is not null && !states.Contains(Slot.Rebuilding)
+        if (pool.Resilvered is not null
+            && !states.Contains(Slot.Rebuilding)
             && slots.Exists(slot => StateOf(slot) == Slot.Rebuilding))
-            remarks.Warn(
-                $"More devices of {array.Name} are resilvering than it could lose, so they are taken to hold their data.");
+        {
+            remarks.Warn($"More devices of {array.Name} are resilvering than it could lose, "
+                + "so they are taken to hold their data.");
+        }
 
         return [.. slots.Zip(states, MemberOf)];
     }
@@ -225,15 +248,20 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
     private Slot StateOf(Vdev slot)
     {
         if (slot.Children.Count == 0)
-            return !slot.IsReadable ? Slot.Empty : slot.IsResilvering && pool.Resilvered is not null
-                ? Slot.Rebuilding
+        {
+            return !slot.IsReadable ? Slot.Empty
+                : slot.IsResilvering && pool.Resilvered is not null ? Slot.Rebuilding
                 : Slot.Whole;
+        }
+
         if (slot.Children[0] is { Children.Count: 0, IsReadable: true })
             return Slot.Whole;
         var isNewestPartial = Kind(slot) == "replacing" || isTargetHidden;
         return slot.Children
-            .Select((child, index) => StateOf(child) is var state && state == Slot.Whole && isNewestPartial
-                && index == slot.Children.Count - 1 ? Slot.Rebuilding : state)
+            .Select((child, index) =>
+                StateOf(child) is var state && state == Slot.Whole && isNewestPartial && index == slot.Children.Count - 1
+                    ? Slot.Rebuilding
+                    : state)
             .Min();
     }
 

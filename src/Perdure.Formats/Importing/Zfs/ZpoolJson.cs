@@ -103,21 +103,22 @@ internal static class ZpoolJson
     }
 
     // Flat output repeats each vdev at every level above it, and names its true parent.
-    private static IEnumerable<Dump> Children(Dump vdev) =>
-        vdev["vdevs"].Values.Where(
-            child => child["parent"].Text is not { } parent || parent == (vdev["name"].Text ?? vdev.Key));
+    private static IEnumerable<Dump> Children(Dump vdev) => vdev["vdevs"].Values.Where(child =>
+        child["parent"].Text is not { } parent || parent == (vdev["name"].Text ?? vdev.Key));
 
     // A device that zpool cannot find by name has no state, but a missing or faulted one still has a reason.
     private static Vdev ReadVdev(Dump dump, bool isScanning)
     {
-        var vdev = new Vdev(dump["name"].Text ?? dump.Key,
+        var vdev = new Vdev(
+            dump["name"].Text ?? dump.Key,
             dump["state"].Text ?? (dump["not_present"].Exists || dump["aux"].Exists ? "UNAVAIL" : "ONLINE"))
         {
             Type = dump["vdev_type"].Text,
             IsResilvering = isScanning && (Size(dump["scan_processed"]) > 0 || dump["resilver_deferred"].Exists),
             Was = dump["was"].Text,
             IsPostponed = dump["resilver_deferred"].Exists,
-            HasErrors = Size(dump["read_errors"]) > 0 || Size(dump["write_errors"]) > 0 || Size(dump["checksum_errors"]) > 0,
+            HasErrors =
+                Size(dump["read_errors"]) > 0 || Size(dump["write_errors"]) > 0 || Size(dump["checksum_errors"]) > 0,
             Bytes = (Size(dump["phys_space"]) ?? Size(dump["rep_dev_size"])) is > 0 and var bytes ? bytes : null,
             Space = Size(dump["total_space"]) is > 0 and var total ? (total, Size(dump["alloc_space"]) ?? 0) : null,
         };

@@ -29,8 +29,8 @@ internal sealed partial class ZpoolList(SystemFile file)
     {
         var cells = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         var isPool = PoolRow().IsMatch(line) || DeadPoolRow().IsMatch(line);
-        if (!isPool && !(isInTable
-            && (Row().IsMatch(line) || cells is ["logs" or "cache" or "spare" or "special" or "dedup"])))
+        if (!isPool
+            && !(isInTable && (Row().IsMatch(line) || cells is ["logs" or "cache" or "spare" or "special" or "dedup"])))
         {
             if (isInTable && CutRow().IsMatch(line))
                 throw file.CutShort($"the row of {SafeText.Shorten(cells[0])} lacks its columns", number);
@@ -48,7 +48,8 @@ internal sealed partial class ZpoolList(SystemFile file)
             isInTable = true;
             open.Clear();
         }
-        else if (cells[0] is "log" or "logs" or "cache" or "spare" or "spares" or "special" or "dedup" && size is null
+        else if (cells[0] is "log" or "logs" or "cache" or "spare" or "spares" or "special" or "dedup"
+            && size is null
             && state is null
             && (open.Count == 0 || !IsInside(line)))
         {
@@ -75,7 +76,8 @@ internal sealed partial class ZpoolList(SystemFile file)
         else
         {
             // Without indentation, a spare or replacing vdev is taken to have two devices.
-            while (open.Count > 1 && open.Peek() is var inner
+            while (open.Count > 1
+                && open.Peek() is var inner
                 && (inner.Indent > open.Last().Indent ? inner.Indent >= indent : inner.Vdev.Children.Count >= 2))
                 open.Pop();
             open.Peek().Vdev.Children.Add(vdev);

@@ -63,7 +63,8 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
             // A table pasted without the lines above it names its pool in its first row.
             if (rootIndent is not null)
                 EndPool();
-            (field, hasCounters) = ("config", true);
+            field = "config";
+            hasCounters = true;
         }
         else if (NextOutput().IsMatch(text))
         {
@@ -108,9 +109,8 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
 
         // Early Solaris releases gave a heading a state and counts too.
         if (rootIndent is not null
-            && (row.Success && indent <= rootIndent
-                ? row.Groups[1].Value
-                : text) is ("logs" or "cache" or "spares" or "special" or "dedup" or "meta") and var word)
+            && (row.Success && indent <= rootIndent ? row.Groups[1].Value : text)
+                is ("logs" or "cache" or "spares" or "special" or "dedup" or "meta") and var word)
         {
             heading = word;
             open.Clear();
@@ -133,22 +133,29 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
             return;
         }
 
-        var (name, rest) = (row.Groups[1].Value, row.Groups[3].Value);
+        var name = row.Groups[1].Value;
+        var rest = row.Groups[3].Value;
         var counters = Counters().Match(rest);
         if (hasCounters && !counters.Success && heading != "spares")
             throw file.CutShort($"the row of {SafeText.Shorten(name)} lacks its error counts", number);
         if (rootIndent is null)
         {
             pool ??= new(name, file);
-            (rootIndent, state) = (indent, state ?? row.Groups[2].Value);
+            rootIndent = indent;
+            state = state ?? row.Groups[2].Value;
             if (name != pool.Name && !name.All(char.IsAsciiDigit))
                 throw file.CutShort($"the devices of {pool.Name} do not begin with its own row", number);
             return;
         }
 
         if (indent <= rootIndent)
-            throw file.Error("The indentation of the devices is lost, and with it which vdev each is in.",
-                "Save the output with zpool status > status.txt.", number);
+        {
+            throw file.Error(
+                "The indentation of the devices is lost, and with it which vdev each is in.",
+                "Save the output with zpool status > status.txt.",
+                number);
+        }
+
         last = new(name, row.Groups[2].Value)
         {
             HasErrors = counters.Value.AsSpan().ContainsAnyInRange('1', '9'),
@@ -174,9 +181,11 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
             if (rootIndent is null)
                 throw file.CutShort($"the devices of {pool.Name} are missing");
             if (!isEnded && hasCounters && state is not ("UNAVAIL" or "FAULTED"))
-                remarks.Warn(
-                    $"The status of {pool.Name} lacks its last line, 'errors:'. If it is cut short, "
-                    + "devices are missing and the figures are wrong.");
+            {
+                remarks.Warn($"The status of {pool.Name} lacks its last line, 'errors:'. "
+                    + "If it is cut short, devices are missing and the figures are wrong.");
+            }
+
             pool.State = state!;
             if (Running().Matches(scan) is [_, ..] resilvers)
             {
@@ -187,8 +196,14 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
             pools.Add(pool);
         }
 
-        (pool, last, heading, state, scan, rootIndent, hasCounters, isEnded) =
-            (null, null, null, null, "", null, false, false);
+        pool = null;
+        last = null;
+        heading = null;
+        state = null;
+        scan = "";
+        rootIndent = null;
+        hasCounters = false;
+        isEnded = false;
         open.Clear();
     }
 

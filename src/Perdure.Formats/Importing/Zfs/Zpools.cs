@@ -21,12 +21,17 @@ internal static partial class Zpools
         var pools = outputs.SelectMany(output => output.Statuses).ToList();
         if (pools.GroupBy(pool => pool.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
             throw twice.Last().File.Error($"The pool {twice.Key} is listed twice.", "Give one status of each pool.");
-        var lists = outputs.SelectMany(output => output.Lists)
+        var lists = outputs
+            .SelectMany(output => output.Lists)
             .GroupBy(pool => pool.Name, (_, same) => same.MaxBy(pool => pool.Vdevs.Count)!)
             .ToList();
         if (pools.Count == 0 && lists.TrueForAll(list => list.Vdevs.Count == 0))
-            throw files[0].Error("This is the output of zpool list, which shows no devices.",
+        {
+            throw files[0].Error(
+                "This is the output of zpool list, which shows no devices.",
                 "Give that of zpool list -v or zpool status, or both.");
+        }
+
         foreach (var list in lists)
         {
             if (pools.Find(pool => pool.Name == list.Name) is { } status)
@@ -59,12 +64,10 @@ internal static partial class Zpools
             top.Space?.Total > SizeSlack * ZpoolArrays.DrivesOfSpace(top) * top.Leaves.Min(leaf => leaf.Bytes)) is { } cut)
             throw list.File.CutShort($"the devices of {list.Name}/{cut.Name} do not add up to its size");
         if (list.State != "ONLINE" && tops.SelectMany(top => top.All).Concat(list.Others).All(vdev => vdev.State == "ONLINE"))
-            remarks.Veto(
-                $"{list.Name} is {list.State}, but this zpool list does not show which devices are down, "
+            remarks.Veto($"{list.Name} is {list.State}, but this zpool list does not show which devices are down, "
                 + "so none is taken to be. Add zpool status.");
         else
-            remarks.Assume(
-                $"zpool list shows no resilver or errors, so {list.Name} is taken to have none. "
+            remarks.Assume($"zpool list shows no resilver or errors, so {list.Name} is taken to have none. "
                 + "Add zpool status to be sure.");
         return list;
     }
@@ -81,8 +84,12 @@ internal static partial class Zpools
             foreach (var top in tops)
                 top.Space = (total * ZpoolArrays.DrivesOfSpace(top) / drives, used * ZpoolArrays.DrivesOfSpace(top) / drives);
             if (tops.Count > 1)
+            {
                 remarks.Assume(
-                    $"The drives of {status.Name} are taken to be of one size. zpool list -v gives each.", "drive.capacity");
+                    $"The drives of {status.Name} are taken to be of one size. zpool list -v gives each.",
+                    "drive.capacity");
+            }
+
             return;
         }
 

@@ -16,27 +16,60 @@ internal static class CopyKeys
         time => double.IsInfinity(time.Hours) ? Never : Values.Spell(time),
         """{"type": "string"}""");
 
-    public static Section<Threat> Threat { get; } = new Section<Threat>("threat", "{name: fire, rate: 0.001/y}", new("", 0))
-        .Required("name", Values.Text, threat => threat.Name, (threat, name) => threat with { Name = name }, "Its name among the causes.")
-        .Required("rate", Values.PerYear, threat => threat.PerYear, (threat, rate) => threat with { PerYear = rate }, "How often it strikes.")
-        .Key(
-            "copies",
-            new ListOf<string>(Values.Text).As<IReadOnlyList<string>>(
-                names => names.Count > 0 ? names : throw new ScenarioException("", "The list is empty.", "Name the copies, or leave the key out for all."),
-                names => names),
-            threat => threat.Copies,
-            (threat, names) => threat with { Copies = names },
-            "The copies that it takes together, by name. Default: all of them.");
+    public static Section<Threat> Threat { get; } =
+        new Section<Threat>("threat", "{name: fire, rate: 0.001/y}", new("", 0))
+            .Required(
+                "name",
+                Values.Text,
+                threat => threat.Name,
+                (threat, name) => threat with { Name = name },
+                "Its name among the causes.")
+            .Required(
+                "rate",
+                Values.PerYear,
+                threat => threat.PerYear,
+                (threat, rate) => threat with { PerYear = rate },
+                "How often it strikes.")
+            .Key(
+                "copies",
+                new ListOf<string>(Values.Text)
+                    .As<IReadOnlyList<string>>(
+                        names => names.Count > 0
+                            ? names
+                            : throw new ScenarioException(
+                                "",
+                                "The list is empty.",
+                                "Name the copies, or leave the key out for all."),
+                        names => names),
+                threat => threat.Copies,
+                (threat, names) => threat with { Copies = names },
+                "The copies that it takes together, by name. Default: all of them.");
 
     /// <summary>One item of <c>copies</c>.</summary>
     /// <param name="system">The keys of a scenario without copies.</param>
     /// <param name="complete">Refuses a scenario that lacks a key that it needs.</param>
     public static Shape<Scenario> Copy(Section<Scenario> system, Func<Scenario, Scenario> complete)
     {
-        var keys = system.AllOptional("copy")
-            .Key("file", Values.Text, _ => null, (copy, _) => copy, "A scenario, or a file that import takes, from the folder of this one. Keys beside it override its own.")
-            .Key("restore", Restore, copy => copy.Restore, (copy, time) => copy with { Restore = time }, "The time from the loss of this copy until it is whole again.")
-            .Key("lag", Values.Time, copy => copy.Lag, (copy, time) => copy with { Lag = time }, "How far it is behind the first copy. Default: 0h.");
+        var keys = system
+            .AllOptional("copy")
+            .Key(
+                "file",
+                Values.Text,
+                _ => null,
+                (copy, _) => copy,
+                "A scenario, or a file that import takes, from the folder of this one. Keys beside it override its own.")
+            .Key(
+                "restore",
+                Restore,
+                copy => copy.Restore,
+                (copy, time) => copy with { Restore = time },
+                "The time from the loss of this copy until it is whole again.")
+            .Key(
+                "lag",
+                Values.Time,
+                copy => copy.Lag,
+                (copy, time) => copy with { Lag = time },
+                "How far it is behind the first copy. Default: 0h.");
         return new Adapter<Scenario>(() => keys, (node, _) => complete(keys.Read(node, Checked(node))), keys.Write);
     }
 
@@ -49,7 +82,12 @@ internal static class CopyKeys
         foreach (var (key, value, _) in document.Entries)
         {
             if (value is not NullNode && !OfTheWhole.Contains(key) && root.Children.Any(child => child.Name == key))
-                throw new ScenarioException(key, "This scenario has copies, and each has its own keys.", $"Give it for one copy, as copies.{copy}.{key}.");
+            {
+                throw new ScenarioException(
+                    key,
+                    "This scenario has copies, and each has its own keys.",
+                    $"Give it for one copy, as copies.{copy}.{key}.");
+            }
         }
     }
 

@@ -23,7 +23,8 @@ internal static class DefaultWords
         ("drive" or "drive_type", "age") => ["new"],
         ("drive" or "drive_type", "sector_errors") => None,
         ("sector_errors", "scrub") => ["none", "never"],
-        ("sector_errors", "intra_disk" or "bit_error_rate" or "probability" or "write_error_probability" or "latent_rate") => None,
+        ("sector_errors", "intra_disk" or "bit_error_rate" or "probability" or "write_error_probability" or "latent_rate") =>
+            None,
         ("repair_policy", "detection_delay" or "threshold") => None,
         ("repair_policy", "node_bandwidth" or "rack_bandwidth") => NoCap,
         ("correlation", _) or (_, "load") => None,

@@ -11,7 +11,9 @@ internal static class DegradedKeys
         .Aggregate(new Section<Keys>("degraded", "{drive: 3, rebuilt: 40%}", new(default, Parts: 0)), AddLevel)
         .OtherKey(
             Values.DriveNumber,
-            keys => keys.Failed is { Name: null, Level: { } level } && !NamedLevels.Contains(level) ? (level, keys.Failed.Drive) : null,
+            keys => keys.Failed is { Name: null, Level: { } level } && !NamedLevels.Contains(level)
+                ? (level, keys.Failed.Drive)
+                : null,
             Numbered)
         .Key(
             "name",
@@ -52,7 +54,10 @@ internal static class DegradedKeys
 
     private static FailedDrive Read(Keys keys) => keys.Parts switch
     {
-        0 => throw new ScenarioException("drive", "This key is missing.", "Say what has failed, as in drive: 3, node: 0 or name: alder."),
+        0 => throw new ScenarioException(
+            "drive",
+            "This key is missing.",
+            "Say what has failed, as in drive: 3, node: 0 or name: alder."),
         1 => keys.Failed,
         _ => throw new ScenarioException(
             "",

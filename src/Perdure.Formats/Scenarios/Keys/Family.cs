@@ -15,7 +15,9 @@ internal readonly record struct Family(string? Name, double? Shape = null, doubl
         _ => new(null),
     };
 
-    /// <summary>Adds <c>distribution</c>, <c>shape</c> and <c>sigma</c> to a section. The first of the names is the default.</summary>
+    /// <summary>
+    /// Adds <c>distribution</c>, <c>shape</c> and <c>sigma</c> to a section. The first of the names is the default.
+    /// </summary>
     public static Section<T> AddKeys<T>(Section<T> section, Func<T, Family> get, Func<T, Family, T> set, params string[] names)
     {
         section
@@ -38,7 +40,13 @@ internal readonly record struct Family(string? Name, double? Shape = null, doubl
                 (keys, sigma) => set(keys, get(keys) with { Sigma = sigma }),
                 "The standard deviation of the logarithm of a lognormal distribution.");
         foreach (var name in names)
-            section.Replaces("distribution", name switch { "weibull" or "gamma" => ["sigma"], "lognormal" => ["shape"], _ => ["shape", "sigma"] }, name);
+        {
+            section.Replaces(
+                "distribution",
+                name switch { "weibull" or "gamma" => ["sigma"], "lognormal" => ["shape"], _ => ["shape", "sigma"] },
+                name);
+        }
+
         return section;
     }
 
@@ -54,11 +62,22 @@ internal readonly record struct Family(string? Name, double? Shape = null, doubl
         }
 
         if (Sigma is not null && Name != "lognormal")
-            throw new ScenarioException("sigma", "Only a lognormal distribution has a sigma.", "Set distribution: lognormal, or remove sigma.");
+        {
+            throw new ScenarioException(
+                "sigma",
+                "Only a lognormal distribution has a sigma.",
+                "Set distribution: lognormal, or remove sigma.");
+        }
+
         if (Shape is null && Name is ("weibull" or "gamma"))
             throw new ScenarioException("distribution", $"A {Name} distribution needs a shape.", "Add one, such as shape: 1.2.");
         if (Sigma is null && Name == "lognormal")
-            throw new ScenarioException("distribution", "A lognormal distribution needs a sigma.", "Add one, such as sigma: 0.5.");
+        {
+            throw new ScenarioException(
+                "distribution",
+                "A lognormal distribution needs a sigma.",
+                "Add one, such as sigma: 0.5.");
+        }
     }
 
     /// <summary>The distribution with this mean; null if the family is left to its default or is not set by a mean.</summary>

@@ -27,7 +27,9 @@ internal static partial class QuorumKeys
             return WriteQuorum.Majority;
         if (Pattern().Match(text) is not { Success: true } match)
             throw new ScenarioException("", $"'{text}' is not a quorum.", $"Expected {Expected}.");
-        var count = match.Groups["count"] is { Success: true } digits ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        var count = match.Groups["count"] is { Success: true } digits
+            ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture)
+            : 0;
         return new(text[0] is 'k' or 'K' ? QuorumBasis.Data : QuorumBasis.None, count);
     }
 

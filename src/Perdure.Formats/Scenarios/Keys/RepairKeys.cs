@@ -41,13 +41,18 @@ internal static class RepairKeys
             Values.Choice<RebuildLoad>(),
             keys => keys.Load,
             (keys, load) => keys with { Load = load },
-            "How the workload slows a drive's rebuild, whose time or bandwidth is then that of an idle system. Default: it does not.")
+            "How the workload slows a drive's rebuild, whose time or bandwidth is then that of an idle system. "
+                + "Default: it does not.")
         .Replaces("bandwidth", TimeKeys)
         .As(
             keys => Read(keys with { Load = null }) with { Load = keys.Load },
             repair => Write(repair) with { Replacement = repair.Replacement, Load = repair.Load });
 
-    public static Shape<Repair> Repair { get; } = new SectionOrText<Repair>(Section, Word, Named.ContainsValue, text => KeyFor(text) is { } key ? [(key, text)] : []);
+    public static Shape<Repair> Repair { get; } = new SectionOrText<Repair>(
+        Section,
+        Word,
+        Named.ContainsValue,
+        text => KeyFor(text) is { } key ? [(key, text)] : []);
 
     /// <summary>A length of time that may be random, with the keys of a timed repair.</summary>
     public static Shape<Distribution> RandomTime { get; } = new SectionOrText<Distribution>(
@@ -58,59 +63,97 @@ internal static class RepairKeys
         hours => hours is Fixed,
         text => [("time", text)]);
 
-    public static Section<RepairPolicy> Policy { get; } = new Section<RepairPolicy>("repair_policy", "{discipline: serial}", new())
-        .Key(
-            "discipline",
-            Values.Choice<Discipline>(),
-            p => p.Discipline,
-            (p, discipline) => p with { Discipline = discipline },
-            "Whether repairs run on their own clocks, one at a time, or start again together at each failure. Default: parallel.")
-        .Key(
-            "threshold",
-            Values.Integer(1, Limits.CodeWidth),
-            p => p.Threshold,
-            (p, symbols) => p with { Threshold = symbols },
-            "A stripe is left alone until at most so many symbols remain, and one repair then restores them all. Default: none.")
-        .Key(
-            "detection_delay",
-            Values.Time,
-            p => p.DetectionDelay,
-            (p, time) => p with { DetectionDelay = time },
-            "The time from a failure until its repair can start. An outage that lasts longer starts a rebuild too. Default: none.")
-        .Key(
-            "delays",
-            new MapOf<Duration>(Values.Time, "{rack: 1d}"),
-            p => p.Delays,
-            (p, delays) => p with { Delays = delays },
-            "In place of detection_delay for some parts, by level or by type of drive.")
-        .Key("node_bandwidth", Values.Bandwidth, p => p.NodeBandwidth, (p, rate) => p with { NodeBandwidth = rate }, "Caps the rebuild traffic in and out of each node.")
-        .Key("rack_bandwidth", Values.Bandwidth, p => p.RackBandwidth, (p, rate) => p with { RackBandwidth = rate }, "Caps the rebuild traffic between each rack and the others.")
-        .Key(
-            "order",
-            Values.Choice<RebuildOrder>(),
-            p => p.Order,
-            (p, order) => p with { Order = order },
-            "Whether rebuilds by bandwidth take the most exposed stripes first, or sweep in stripe order. Default: most_exposed.")
-        .Key(
-            "fill_limit",
-            Values.Share,
-            p => p.FillLimit,
-            (p, share) => p with { FillLimit = share },
-            "With drive.fill: how full a rebuild into free space may make a drive. Default: 100%.");
+    public static Section<RepairPolicy> Policy { get; } =
+        new Section<RepairPolicy>("repair_policy", "{discipline: serial}", new())
+            .Key(
+                "discipline",
+                Values.Choice<Discipline>(),
+                p => p.Discipline,
+                (p, discipline) => p with { Discipline = discipline },
+                "Whether repairs run on their own clocks, one at a time, "
+                    + "or start again together at each failure. Default: parallel.")
+            .Key(
+                "threshold",
+                Values.Integer(1, Limits.CodeWidth),
+                p => p.Threshold,
+                (p, symbols) => p with { Threshold = symbols },
+                "A stripe is left alone until at most so many symbols remain, "
+                    + "and one repair then restores them all. Default: none.")
+            .Key(
+                "detection_delay",
+                Values.Time,
+                p => p.DetectionDelay,
+                (p, time) => p with { DetectionDelay = time },
+                "The time from a failure until its repair can start. "
+                    + "An outage that lasts longer starts a rebuild too. Default: none.")
+            .Key(
+                "delays",
+                new MapOf<Duration>(Values.Time, "{rack: 1d}"),
+                p => p.Delays,
+                (p, delays) => p with { Delays = delays },
+                "In place of detection_delay for some parts, by level or by type of drive.")
+            .Key(
+                "node_bandwidth",
+                Values.Bandwidth,
+                p => p.NodeBandwidth,
+                (p, rate) => p with { NodeBandwidth = rate },
+                "Caps the rebuild traffic in and out of each node.")
+            .Key(
+                "rack_bandwidth",
+                Values.Bandwidth,
+                p => p.RackBandwidth,
+                (p, rate) => p with { RackBandwidth = rate },
+                "Caps the rebuild traffic between each rack and the others.")
+            .Key(
+                "order",
+                Values.Choice<RebuildOrder>(),
+                p => p.Order,
+                (p, order) => p with { Order = order },
+                "Whether rebuilds by bandwidth take the most exposed stripes first, or sweep in stripe order. "
+                    + "Default: most_exposed.")
+            .Key(
+                "fill_limit",
+                Values.Share,
+                p => p.FillLimit,
+                (p, share) => p with { FillLimit = share },
+                "With drive.fill: how full a rebuild into free space may make a drive. Default: 100%.");
 
     /// <summary>The key that a repair written as one quantity is short for; null for a word.</summary>
     public static string? KeyFor(string text) =>
-        text is [] || char.IsLetter(text[0]) ? null : text.Contains('/') || text.EndsWith("ps", StringComparison.OrdinalIgnoreCase) || text.EndsWith('B') ? "bandwidth" : "time";
+        text is [] || char.IsLetter(text[0]) ? null
+            : text.Contains('/') || text.EndsWith("ps", StringComparison.OrdinalIgnoreCase) || text.EndsWith('B')
+                ? "bandwidth"
+            : "time";
 
     private static Section<Keys> Timed(string name, string meaning) => Family
         .AddKeys(
             new Section<Keys>(name, "{time: 24h, distribution: exponential}", new())
-                .Key("time", Values.Time, keys => keys.Time, (keys, time) => keys with { Time = time }, meaning + "; the mean, if a distribution is named."),
+                .Key(
+                    "time",
+                    Values.Time,
+                    keys => keys.Time,
+                    (keys, time) => keys with { Time = time },
+                    meaning + "; the mean, if a distribution is named."),
             keys => keys.Family,
             (keys, family) => keys with { Family = family },
-            "fixed", "exponential", "lognormal", "weibull", "gamma", "uniform")
-        .Key("min", Values.Time, keys => keys.Min, (keys, time) => keys with { Min = time }, "Uniform only: the shortest time.")
-        .Key("max", Values.Time, keys => keys.Max, (keys, time) => keys with { Max = time }, "Uniform only: the longest time.")
+            "fixed",
+            "exponential",
+            "lognormal",
+            "weibull",
+            "gamma",
+            "uniform")
+        .Key(
+            "min",
+            Values.Time,
+            keys => keys.Min,
+            (keys, time) => keys with { Min = time },
+            "Uniform only: the shortest time.")
+        .Key(
+            "max",
+            Values.Time,
+            keys => keys.Max,
+            (keys, time) => keys with { Max = time },
+            "Uniform only: the longest time.")
         .Replaces("time", ["bandwidth", "min", "max"])
         .Replaces("min", ["bandwidth", "time"])
         .Replaces("max", ["bandwidth", "time"]);
@@ -121,9 +164,18 @@ internal static class RepairKeys
         if (!isTimed && (keys.Bandwidth is not null || keys.Replacement is not null))
             return Perdure.Repair.Rebuild(keys.Bandwidth, keys.Replacement);
         if (keys.Bandwidth is not null)
-            throw new ScenarioException("bandwidth", "A rebuild by bandwidth has no time or distribution of its own.", "Keep either bandwidth or time.");
+        {
+            throw new ScenarioException(
+                "bandwidth",
+                "A rebuild by bandwidth has no time or distribution of its own.",
+                "Keep either bandwidth or time.");
+        }
+
         var hours = Law(keys)
-            ?? throw new ScenarioException("", "No repair time is given.", "Add time: 24h or bandwidth: 100MB/s, or write repair: none.");
+            ?? throw new ScenarioException(
+                "",
+                "No repair time is given.",
+                "Add time: 24h or bandwidth: 100MB/s, or write repair: none.");
         return Perdure.Repair.Timed(hours, keys.Replacement);
     }
 
@@ -146,14 +198,25 @@ internal static class RepairKeys
         }
 
         if (keys.Min is not null || keys.Max is not null)
-            throw new ScenarioException(keys.Min is null ? "max" : "min", "Only a uniform distribution has a min and a max.", "Set distribution: uniform, or give a time instead.");
+        {
+            throw new ScenarioException(
+                keys.Min is null ? "max" : "min",
+                "Only a uniform distribution has a min and a max.",
+                "Set distribution: uniform, or give a time instead.");
+        }
+
         return keys.Time?.Hours is { } hours ? keys.Family.WithMean(hours) ?? new Fixed(hours) : null;
     }
 
     private static Keys Write(Repair repair) => repair.Time switch
     {
         null => new() { Bandwidth = repair.Bandwidth },
-        Uniform uniform => new() { Family = Family.Of(uniform), Min = Duration.FromHours(uniform.Min), Max = Duration.FromHours(uniform.Max) },
+        Uniform uniform => new()
+        {
+            Family = Family.Of(uniform),
+            Min = Duration.FromHours(uniform.Min),
+            Max = Duration.FromHours(uniform.Max),
+        },
         var hours => new() { Family = Family.Of(hours), Time = Duration.FromHours(hours.Mean) },
     };
 

@@ -5,16 +5,47 @@ internal static class ScenarioKeys
 {
     public const int Version = 1;
 
-    private static readonly Section<GroupSet> Group = new Section<GroupSet>("group", "{code: raidz2:8, count: 2}", new(null!))
-        .Required("code", CodeKeys.Code, group => group.Code, (group, code) => group with { Code = code }, "The code of each of these groups.")
-        .Key("count", Values.Parts, group => group.Count == 1 ? null : group.Count, (group, count) => group with { Count = count }, "How many such groups there are. Default: 1.")
-        .Key("drive_type", Values.Text, group => group.DriveType, (group, type) => group with { DriveType = type }, "One of drive_types. Default: the keys of drive.");
+    private static readonly Section<GroupSet> Group =
+        new Section<GroupSet>("group", "{code: raidz2:8, count: 2}", new(null!))
+            .Required(
+                "code",
+                CodeKeys.Code,
+                group => group.Code,
+                (group, code) => group with { Code = code },
+                "The code of each of these groups.")
+            .Key(
+                "count",
+                Values.Parts,
+                group => group.Count == 1 ? null : group.Count,
+                (group, count) => group with { Count = count },
+                "How many such groups there are. Default: 1.")
+            .Key(
+                "drive_type",
+                Values.Text,
+                group => group.DriveType,
+                (group, type) => group with { DriveType = type },
+                "One of drive_types. Default: the keys of drive.");
 
     private static readonly Section<Scenario> OneSystem = new Section<Scenario>("scenario", "code: 8+2", new Scenario())
         .Key("$schema", Values.Text, _ => null, (s, _) => s, "Where editors find this schema.")
-        .Key("version", Values.Integer(Version, Version), _ => Version, (s, _) => s, "The version of the scenario format. Default: 1.")
-        .Key("name", Values.Title, s => s.Name, (s, name) => s with { Name = name.Length > 0 ? name : null }, "A title for reports.")
-        .Key("mission", Values.Time, s => s.Mission, (s, time) => s with { Mission = time }, "The time over which the loss probability is taken. Default: 1y.")
+        .Key(
+            "version",
+            Values.Integer(Version, Version),
+            _ => Version,
+            (s, _) => s,
+            "The version of the scenario format. Default: 1.")
+        .Key(
+            "name",
+            Values.Title,
+            s => s.Name,
+            (s, name) => s with { Name = name.Length > 0 ? name : null },
+            "A title for reports.")
+        .Key(
+            "mission",
+            Values.Time,
+            s => s.Mission,
+            (s, time) => s with { Mission = time },
+            "The time over which the loss probability is taken. Default: 1y.")
         .Key("code", CodeKeys.OfSystem, s => s.Code, (s, code) => s with { Code = code }, "The code of every stripe.")
         .Key(
             "groups",
@@ -28,16 +59,37 @@ internal static class ScenarioKeys
             s => s.RecordSize,
             (s, size) => s with { RecordSize = size },
             "For raidz and dRAID: the size of a record, which decides how much is padding. Default: 128KiB.")
-        .Key("topology", TopologyKeys.Topology, s => s.Topology, (s, topology) => s with { Topology = topology }, "The hardware. Default: one group.")
-        .Key("placement", PlacementKeys.Placement.OrJust("scheme"), s => s.Placement, (s, placement) => s with { Placement = placement }, "Which sets of drives hold stripes.")
+        .Key(
+            "topology",
+            TopologyKeys.Topology,
+            s => s.Topology,
+            (s, topology) => s with { Topology = topology },
+            "The hardware. Default: one group.")
+        .Key(
+            "placement",
+            PlacementKeys.Placement.OrJust("scheme"),
+            s => s.Placement,
+            (s, placement) => s with { Placement = placement },
+            "Which sets of drives hold stripes.")
         .Key(
             "loss",
             Values.Choice<LossExtent>(),
             s => s.Loss,
             (s, extent) => s with { Loss = extent },
-            "What is lost when failures beat the code. Default: the whole pool with raidz or dRAID, and otherwise the stripes.")
-        .Key("quorum", QuorumKeys.Quorum, s => s.Quorum, (s, quorum) => s with { Quorum = quorum }, "The symbols that a write needs. Results then say when writes can go on.")
-        .Key("drive", DriveKeys.Drive, s => s.Copies.Count > 0 ? null : s.Drive, (s, drive) => s with { Drive = drive }, "How drives fail, how they are repaired and what they hold.")
+            "What is lost when failures beat the code. "
+                + "Default: the whole pool with raidz or dRAID, and otherwise the stripes.")
+        .Key(
+            "quorum",
+            QuorumKeys.Quorum,
+            s => s.Quorum,
+            (s, quorum) => s with { Quorum = quorum },
+            "The symbols that a write needs. Results then say when writes can go on.")
+        .Key(
+            "drive",
+            DriveKeys.Drive,
+            s => s.Copies.Count > 0 ? null : s.Drive,
+            (s, drive) => s with { Drive = drive },
+            "How drives fail, how they are repaired and what they hold.")
         .Key(
             "drive_types",
             DriveKeys.Types,
@@ -62,8 +114,18 @@ internal static class ScenarioKeys
             LevelKeys.OthersOf,
             (s, parts) => parts.Aggregate(s, (all, part) => all.WithLevel(part.Key, part.Value)),
             "The same for the other levels of topology.tree, by name.")
-        .Key("repair", RepairKeys.Policy.OrJust("discipline"), s => s.Repair, (s, policy) => s with { Repair = policy }, "How repairs that overlap proceed.")
-        .Key("spares", SpareKeys.Spares, s => s.Spares, (s, spares) => s with { Spares = spares }, "What a failed drive is rebuilt onto. Default: a spare is always at hand.")
+        .Key(
+            "repair",
+            RepairKeys.Policy.OrJust("discipline"),
+            s => s.Repair,
+            (s, policy) => s with { Repair = policy },
+            "How repairs that overlap proceed.")
+        .Key(
+            "spares",
+            SpareKeys.Spares,
+            s => s.Spares,
+            (s, spares) => s with { Spares = spares },
+            "What a failed drive is rebuilt onto. Default: a spare is always at hand.")
         .Key(
             "correlation",
             CorrelationKeys.Correlation,
@@ -76,14 +138,24 @@ internal static class ScenarioKeys
             s => s.Outages,
             (s, outages) => s with { Outages = outages },
             "Times when a part cannot be reached but keeps its data.")
-        .Key("workload", WorkloadKeys.Workload, s => s.Workload, (s, workload) => s with { Workload = workload }, "The small random requests that the whole system serves.")
+        .Key(
+            "workload",
+            WorkloadKeys.Workload,
+            s => s.Workload,
+            (s, workload) => s with { Workload = workload },
+            "The small random requests that the whole system serves.")
         .Key(
             "prices",
             new MapOf<double>(Values.Number, "{drive: 300, node: 6000}"),
             s => s.Prices,
             (s, prices) => s with { Prices = prices },
             "The price of one part, by level or by type of drive, in any one currency.")
-        .Key("degraded", new ListOf<FailedDrive>(DegradedKeys.Entry), s => s.Degraded, (s, drives) => s with { Degraded = drives }, "Drives or larger parts that are already failed at the start.")
+        .Key(
+            "degraded",
+            new ListOf<FailedDrive>(DegradedKeys.Entry),
+            s => s.Degraded,
+            (s, drives) => s with { Degraded = drives },
+            "Drives or larger parts that are already failed at the start.")
         .Key(
             "pools",
             new ListOf<Pool>(PlacementKeys.Pool),
@@ -115,7 +187,13 @@ internal static class ScenarioKeys
     {
         // Before the keys, since a later version may have keys that this one lacks.
         if (document["version"] is ScalarNode version && int.TryParse(version.Text, out var number) && number > Version)
-            throw new ScenarioException("version", $"This scenario is of version {number}, and this Perdure reads version {Version}.", "Update Perdure.");
+        {
+            throw new ScenarioException(
+                "version",
+                $"This scenario is of version {number}, and this Perdure reads version {Version}.",
+                "Update Perdure.");
+        }
+
         CopyKeys.CheckTop(document, Root);
         return Complete(Root.Read(document, document));
     }
@@ -124,7 +202,8 @@ internal static class ScenarioKeys
     {
         { Copies: [var first, ..] } => scenario with { Drive = first.Drive },
         { Drive: null } => throw new ScenarioException("drive", "This key is missing.", $"Expected {DriveKeys.Drive.Expected}."),
-        { Code: null, Groups.Count: 0, Pools.Count: 0 } => throw new ScenarioException("code", "This key is missing.", $"Expected {CodeKeys.Example}."),
+        { Code: null, Groups.Count: 0, Pools.Count: 0 } =>
+            throw new ScenarioException("code", "This key is missing.", $"Expected {CodeKeys.Example}."),
         _ => scenario,
     };
 }

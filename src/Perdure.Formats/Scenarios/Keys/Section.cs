@@ -24,13 +24,42 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
         fields.Find(known => known.Name == key) is { } field ? (field.Description, field.Defaults) : null;
 
     /// <summary>Adds an optional key, which is written back unless <paramref name="get"/> gives null or nothing.</summary>
-    public Section<T> Key<TValue>(string key, Shape<TValue> shape, Func<T, TValue?> get, Func<T, TValue, T> set, string description)
-        where TValue : class => Add(key, shape, owner => get(owner) is { } value ? shape.Write(value) : null, set, description, isRequired: false);
+    public Section<T> Key<TValue>(
+        string key,
+        Shape<TValue> shape,
+        Func<T, TValue?> get,
+        Func<T, TValue, T> set,
+        string description)
+        where TValue : class =>
+        Add(
+            key,
+            shape,
+            owner => get(owner) is { } value ? shape.Write(value) : null,
+            set,
+            description,
+            isRequired: false);
 
-    public Section<T> Key<TValue>(string key, Shape<TValue> shape, Func<T, TValue?> get, Func<T, TValue, T> set, string description)
-        where TValue : struct => Add(key, shape, owner => get(owner) is { } value ? shape.Write(value) : null, set, description, isRequired: false);
+    public Section<T> Key<TValue>(
+        string key,
+        Shape<TValue> shape,
+        Func<T, TValue?> get,
+        Func<T, TValue, T> set,
+        string description)
+        where TValue : struct =>
+        Add(
+            key,
+            shape,
+            owner => get(owner) is { } value ? shape.Write(value) : null,
+            set,
+            description,
+            isRequired: false);
 
-    public Section<T> Required<TValue>(string key, Shape<TValue> shape, Func<T, TValue> get, Func<T, TValue, T> set, string description) =>
+    public Section<T> Required<TValue>(
+        string key,
+        Shape<TValue> shape,
+        Func<T, TValue> get,
+        Func<T, TValue, T> set,
+        string description) =>
         Add(key, shape, owner => shape.Write(get(owner)), set, description, isRequired: true);
 
     /// <summary>Takes any other key that has a whole number, for names that the user chooses. A record has one at most.</summary>
@@ -51,7 +80,8 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
     }
 
     /// <summary>An override of one of these keys, or of anything inside it, removes the others.</summary>
-    public Section<T> Alternatives(params string[] keys) => keys.Aggregate(this, (section, key) => section.Replaces(key, [.. keys.Where(other => other != key)]));
+    public Section<T> Alternatives(params string[] keys) =>
+        keys.Aggregate(this, (section, key) => section.Replaces(key, [.. keys.Where(other => other != key)]));
 
     /// <summary>An override of this key, to this value if one is named, removes the others.</summary>
     public Section<T> Replaces(string key, string[] others, string? value = null)
@@ -77,7 +107,10 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
         var either = new SectionOrText<T>(this, text, _ => false, word => [(key, word)]);
 
         // A heading with nothing under it is still an empty section.
-        return new Adapter<T>(() => either, (node, root) => node is ScalarNode { Text: "" } ? Read(node, root) : either.Read(node, root), Write);
+        return new Adapter<T>(
+            () => either,
+            (node, root) => node is ScalarNode { Text: "" } ? Read(node, root) : either.Read(node, root),
+            Write);
     }
 
     public override T Read(Node node, MapNode root)
@@ -103,12 +136,10 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
         return result;
     }
 
-    public override Node Write(T value) => new MapNode(
-    [
-        .. (otherKeyOf(value) is { } other ? fields.Prepend(otherField!(other)) : fields)
+    public override Node Write(T value) =>
+        new MapNode([.. (otherKeyOf(value) is { } other ? fields.Prepend(otherField!(other)) : fields)
             .Select(key => new Entry(key.Name, key.Write(value)!))
-            .Where(entry => entry.Value is not (null or MapNode { Entries.Count: 0 } or ListNode { Items.Count: 0 })),
-    ]);
+            .Where(entry => entry.Value is not (null or MapNode { Entries.Count: 0 } or ListNode { Items.Count: 0 }))]);
 
     public override Node? Set(Node? node, string path, Func<Shape, Node?> value, Origin at)
     {
@@ -120,7 +151,9 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
             return node is MapNode ? map.Without(first) : node;
         foreach (var (key, when, others) in replacements)
         {
-            if (key == first && !field.IsDefault(child, MapNode.Empty) && (when is null || when.Equals((child as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)))
+            if (key == first
+                && !field.IsDefault(child, MapNode.Empty)
+                && (when is null || when.Equals((child as ScalarNode)?.Text, StringComparison.OrdinalIgnoreCase)))
                 map = others.Aggregate(map, (left, other) => left.Without(other));
         }
 
@@ -151,7 +184,13 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
         return new() { ["$ref"] = "#/$defs/" + name };
     }
 
-    private Section<T> Add<TValue>(string key, Shape<TValue> shape, Func<T, Node?> write, Func<T, TValue, T> set, string description, bool isRequired)
+    private Section<T> Add<TValue>(
+        string key,
+        Shape<TValue> shape,
+        Func<T, Node?> write,
+        Func<T, TValue, T> set,
+        string description,
+        bool isRequired)
     {
         fields.Add(new(key, shape, description, isRequired, (owner, node, root) => set(owner, shape.Read(node, root)), write)
         {
@@ -173,7 +212,13 @@ internal sealed class Section<T>(string name, string example, T blank) : Shape<T
         throw at.Error("Unknown key.", UnknownKey.Fix(key, value, this), SafeText.Shorten(key));
     }
 
-    private sealed record Field(string Name, Shape Shape, string Description, bool IsRequired, Func<T, Node, MapNode, T> Read, Func<T, Node?> Write)
+    private sealed record Field(
+        string Name,
+        Shape Shape,
+        string Description,
+        bool IsRequired,
+        Func<T, Node, MapNode, T> Read,
+        Func<T, Node?> Write)
     {
         public required string[] Defaults { get; init; }
 

@@ -5,7 +5,12 @@ internal static class SectorKeys
 {
     private static readonly Shape<Scrub> Scrub = new SectionOrText<Scrub>(
         new Section<Scrub>("scrub", "{period: 14d, schedule: periodic}", new(default(Duration)))
-            .Required("period", Values.Time, scrub => scrub.Period, (scrub, time) => scrub with { Period = time }, "The mean time between two checks of a sector.")
+            .Required(
+                "period",
+                Values.Time,
+                scrub => scrub.Period,
+                (scrub, time) => scrub with { Period = time },
+                "The mean time between two checks of a sector.")
             .Key(
                 "schedule",
                 Values.Choice<ScrubSchedule>(),
@@ -23,16 +28,42 @@ internal static class SectorKeys
         text => [("period", text)]);
 
     private static readonly Shape<IntraDisk> IntraDisk = new SectionOrText<IntraDisk>(
-        new Section<IntraDisk>("intra_disk", "{scheme: interleaved_parity, segment: 128, parity: 8}", new(default(IntraDiskScheme)))
-            .Required("scheme", Values.Choice<IntraDiskScheme>(), code => code.Scheme, (code, scheme) => code with { Scheme = scheme }, "The code over each segment.")
-            .Key("segment", Values.Count, code => code.Segment, (code, count) => code with { Segment = count }, "Sectors to a segment, its parity included. Default: 128.")
-            .Key("parity", Values.Count, code => code.Parity, (code, count) => code with { Parity = count }, "Parity sectors to a segment. Default: 8, or 1 for single_parity."),
+        new Section<IntraDisk>(
+            "intra_disk",
+            "{scheme: interleaved_parity, segment: 128, parity: 8}",
+            new(default(IntraDiskScheme)))
+            .Required(
+                "scheme",
+                Values.Choice<IntraDiskScheme>(),
+                code => code.Scheme,
+                (code, scheme) => code with { Scheme = scheme },
+                "The code over each segment.")
+            .Key(
+                "segment",
+                Values.Count,
+                code => code.Segment,
+                (code, count) => code with { Segment = count },
+                "Sectors to a segment, its parity included. Default: 128.")
+            .Key(
+                "parity",
+                Values.Count,
+                code => code.Parity,
+                (code, count) => code with { Parity = count },
+                "Parity sectors to a segment. Default: 8, or 1 for single_parity."),
         Values.Choice<IntraDiskScheme>().As(scheme => new IntraDisk(scheme), code => code.Scheme),
         _ => false,
         text => [("scheme", text)]);
 
-    public static Section<SectorErrors> Errors { get; } = new Section<SectorErrors>("sector_errors", "{bit_error_rate: 1e-15}", new())
-        .Key("bit_error_rate", Values.Tiny, e => e.BitErrorRate, (e, rate) => e with { BitErrorRate = rate }, "Unrecoverable errors for each bit read, as on a data sheet.")
+    public static Section<SectorErrors> Errors { get; } = new Section<SectorErrors>(
+        "sector_errors",
+        "{bit_error_rate: 1e-15}",
+        new())
+        .Key(
+            "bit_error_rate",
+            Values.Tiny,
+            e => e.BitErrorRate,
+            (e, rate) => e with { BitErrorRate = rate },
+            "Unrecoverable errors for each bit read, as on a data sheet.")
         .Key(
             "probability",
             Values.Tiny,
@@ -51,7 +82,12 @@ internal static class SectorKeys
             e => e.WriteFraction,
             (e, share) => e with { WriteFraction = share },
             "With write_error_probability: the share of the accesses that write. Default: the workload's, or two thirds.")
-        .Key("latent_rate", Values.PerYear, e => e.LatentPerYear, (e, rate) => e with { LatentPerYear = rate }, "How often a drive gains an error that stays until a scrub.")
+        .Key(
+            "latent_rate",
+            Values.PerYear,
+            e => e.LatentPerYear,
+            (e, rate) => e with { LatentPerYear = rate },
+            "How often a drive gains an error that stays until a scrub.")
         .Key(
             "pending",
             Values.Count,
@@ -71,14 +107,28 @@ internal static class SectorKeys
             e => e.BurstLengths,
             (e, shares) => e with { BurstLengths = shares },
             "The share of the bursts that are 1, 2, 3 and more sectors long.")
-        .Key("scrub", Scrub, e => e.Scrub, (e, scrub) => e with { Scrub = scrub }, "Background reads that find and mend errors. Default: none.")
-        .Key("intra_disk", IntraDisk, e => e.IntraDisk, (e, code) => e with { IntraDisk = code }, "Parity sectors on the same drive as their data. Default: none.")
+        .Key(
+            "scrub",
+            Scrub,
+            e => e.Scrub,
+            (e, scrub) => e with { Scrub = scrub },
+            "Background reads that find and mend errors. Default: none.")
+        .Key(
+            "intra_disk",
+            IntraDisk,
+            e => e.IntraDisk,
+            (e, code) => e with { IntraDisk = code },
+            "Parity sectors on the same drive as their data. Default: none.")
         .Alternatives("bit_error_rate", "probability", "write_error_probability")
         .Replaces("bit_error_rate", ["write_fraction"])
         .Replaces("probability", ["write_fraction"])
         .Replaces("pattern", ["burst_lengths"], "independent");
 
-    private static SectorErrors WithProbability(SectorErrors errors, double chance, bool isPerWrite) => errors.Probability is null
-        ? errors with { Probability = chance, IsPerWrite = isPerWrite }
-        : throw new ScenarioException("", "Both probability and write_error_probability give the error rate.", "Keep one of them.");
+    private static SectorErrors WithProbability(SectorErrors errors, double chance, bool isPerWrite) =>
+        errors.Probability is null
+            ? errors with { Probability = chance, IsPerWrite = isPerWrite }
+            : throw new ScenarioException(
+                "",
+                "Both probability and write_error_probability give the error rate.",
+                "Keep one of them.");
 }

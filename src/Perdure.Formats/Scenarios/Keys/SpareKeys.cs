@@ -20,14 +20,24 @@ internal static class SpareKeys
             keys => keys.Scheme,
             (keys, scheme) => keys with { Scheme = scheme },
             "Where a failed drive's data is rebuilt to. Default: hot, or manual without a count.")
-        .Key("count", Values.Integer(0, Limits.Drives), keys => keys.Count, (keys, count) => keys with { Count = count }, "Spare drives, or drives' worth of spare space.")
+        .Key(
+            "count",
+            Values.Integer(0, Limits.Drives),
+            keys => keys.Count,
+            (keys, count) => keys with { Count = count },
+            "Spare drives, or drives' worth of spare space.")
         .Key(
             "per",
             Values.Word("system", PerGroup),
             keys => keys.Per,
             (keys, per) => keys with { Per = per },
             "Hot spares only: whether the system shares the count, or each group has it. Default: system.")
-        .Required("restock", Restock, keys => keys.Restock, (keys, time) => keys with { Restock = time }, "The time from a failure until its new drive is in place, or never.")
+        .Required(
+            "restock",
+            Restock,
+            keys => keys.Restock,
+            (keys, time) => keys with { Restock = time },
+            "The time from a failure until its new drive is in place, or never.")
         .Replaces("scheme", ["count", "per"], "manual")
         .Replaces("scheme", ["per"], "parity")
         .Replaces("scheme", ["per"], "distributed")
@@ -39,7 +49,8 @@ internal static class SpareKeys
 
     private static Spares Read(Keys keys) => keys switch
     {
-        { Count: null, Scheme: not (null or SparingScheme.Manual) } => throw new ScenarioException("count", "This spares.scheme needs a count.", "Add one, such as count: 1."),
+        { Count: null, Scheme: not (null or SparingScheme.Manual) } =>
+            throw new ScenarioException("count", "This spares.scheme needs a count.", "Add one, such as count: 1."),
         { Per: not null } and ({ Count: null } or { Scheme: not (null or SparingScheme.Hot) }) => throw new ScenarioException(
             "per",
             "This applies only to a spares.count of hot spares.",

@@ -6,14 +6,20 @@ namespace Perdure.Formats.Scenarios;
 internal static class UnknownKey
 {
     /// <summary>The first places where a key of this name belongs.</summary>
-    public static string[] Homes(string key) =>
-        [.. ScenarioKeys.Root.Paths().Where(path => !path.Contains('*') && (path == key || path.EndsWith("." + key, StringComparison.Ordinal))).Take(2)];
+    public static string[] Homes(string key) => [.. ScenarioKeys.Root
+        .Paths()
+        .Where(path => !path.Contains('*') && (path == key || path.EndsWith("." + key, StringComparison.Ordinal)))
+        .Take(2)];
 
     public static string Fix(string key, Node? value, Shape section)
     {
         var names = section.Children.Select(child => child.Name).Where(name => !name.StartsWith('$')).ToArray();
         if (key is [>= '0' and <= '9', ..] && value is ScalarNode { Text: "" })
-            return "Inside braces a comma ends a value. Write decimals with a point, and put any other value that has a comma in quotes.";
+        {
+            return "Inside braces a comma ends a value. "
+                + "Write decimals with a point, and put any other value that has a comma in quotes.";
+        }
+
         if (key.IndexOfAny([':', '=']) is > 0 and var colon && names.Contains(key[..colon].Trim()))
             return $"Write {key[..colon].Trim()}: {SafeText.Shorten(key[(colon + 1)..].Trim())}, with a space after the colon.";
         if (Node.Split(key) is (var first, { Length: > 0 } rest) && names.Contains(first))

@@ -6,7 +6,10 @@ namespace Perdure.Formats.Scenarios;
 
 /// <summary>A list of values of one shape.</summary>
 /// <param name="item">The shape of each.</param>
-/// <param name="isLong">Remembers what was read, so that a sweep does not read a whole cluster again for every point. The items must not depend on other keys.</param>
+/// <param name="isLong">
+/// Remembers what was read, so that a sweep does not read a whole cluster again for every point.
+/// The items must not depend on other keys.
+/// </param>
 internal sealed class ListOf<T>(Shape<T> item, bool isLong = false) : Shape<IReadOnlyList<T>>
 {
     private readonly ConditionalWeakTable<ListNode, IReadOnlyList<T>>? remembered = isLong ? [] : null;
@@ -34,11 +37,14 @@ internal sealed class ListOf<T>(Shape<T> item, bool isLong = false) : Shape<IRea
                 first,
                 $"The list has {Words.Count(list.Items.Count, "item")}, and this is not one.",
                 $"Give an item's name or its index from 0; {list.Items.Count} adds one."));
-        Node[] changed = SetChild(Name(index), item, list.Items.ElementAtOrDefault(index), rest, value, at) is { } child ? [child] : [];
+        Node[] changed = SetChild(Name(index), item, list.Items.ElementAtOrDefault(index), rest, value, at) is { } child
+            ? [child]
+            : [];
         return new ListNode([.. list.Items.Take(index), .. changed, .. list.Items.Skip(index + 1)], list.Origin);
     }
 
-    public override JsonObject Schema(JsonObject definitions) => new() { ["type"] = "array", ["items"] = item.Schema(definitions) };
+    public override JsonObject Schema(JsonObject definitions) =>
+        new() { ["type"] = "array", ["items"] = item.Schema(definitions) };
 
     private static string Name(int index) => index.ToString(CultureInfo.InvariantCulture);
 
@@ -89,7 +95,8 @@ internal sealed class MapOf<T>(Shape<T> item, string example) : Shape<IReadOnlyD
         return items;
     }
 
-    public override Node Write(IReadOnlyDictionary<string, T> value) => new MapNode([.. value.Select(pair => new Entry(pair.Key, item.Write(pair.Value)))]);
+    public override Node Write(IReadOnlyDictionary<string, T> value) =>
+        new MapNode([.. value.Select(pair => new Entry(pair.Key, item.Write(pair.Value)))]);
 
     public override Node? Set(Node? node, string path, Func<Shape, Node?> value, Origin at)
     {
@@ -100,5 +107,6 @@ internal sealed class MapOf<T>(Shape<T> item, string example) : Shape<IReadOnlyD
             : map.Without(name);
     }
 
-    public override JsonObject Schema(JsonObject definitions) => new() { ["type"] = "object", ["additionalProperties"] = item.Schema(definitions) };
+    public override JsonObject Schema(JsonObject definitions) =>
+        new() { ["type"] = "object", ["additionalProperties"] = item.Schema(definitions) };
 }

@@ -31,7 +31,12 @@ internal sealed class Scalar<T>(string expected, Func<string, T> read, Func<T, s
         }
         catch (ScenarioException error)
         {
-            throw new ScenarioException("", error.Problem, text[0] is '“' or '‘' or '„' ? "Curly quotes are not quotes to YAML or JSON; use straight ones." : error.Fix);
+            throw new ScenarioException(
+                "",
+                error.Problem,
+                text[0] is '“' or '‘' or '„'
+                    ? "Curly quotes are not quotes to YAML or JSON; use straight ones."
+                    : error.Fix);
         }
     }
 
@@ -45,7 +50,11 @@ internal sealed class Scalar<T>(string expected, Func<string, T> read, Func<T, s
 /// <param name="text">The short form, for text that <paramref name="expand"/> leaves alone.</param>
 /// <param name="isText">Whether a value is written back in the short form.</param>
 /// <param name="expand">The keys that a text is short for, if any. Overrides of other keys then keep them.</param>
-internal sealed class SectionOrText<T>(Shape<T> section, Shape<T> text, Func<T, bool> isText, Func<string, (string Key, string Value)[]> expand) : Shape<T>
+internal sealed class SectionOrText<T>(
+    Shape<T> section,
+    Shape<T> text,
+    Func<T, bool> isText,
+    Func<string, (string Key, string Value)[]> expand) : Shape<T>
 {
     public override string Expected => $"{text.Expected}, or {section.Expected}";
 
@@ -62,11 +71,16 @@ internal sealed class SectionOrText<T>(Shape<T> section, Shape<T> text, Func<T, 
 
     public override Node Write(T value) => (isText(value) ? text : section).Write(value);
 
-    public override Node? Set(Node? node, string path, Func<Shape, Node?> value, Origin at) => section.Set(Expanded(node), path, value, at);
+    public override Node? Set(Node? node, string path, Func<Shape, Node?> value, Origin at) =>
+        section.Set(Expanded(node), path, value, at);
 
-    public override JsonObject Schema(JsonObject definitions) => new() { ["anyOf"] = new JsonArray(text.Schema(definitions), section.Schema(definitions)) };
+    public override JsonObject Schema(JsonObject definitions) =>
+        new() { ["anyOf"] = new JsonArray(text.Schema(definitions), section.Schema(definitions)) };
 
-    private Node? Expanded(Node? node) => node is ScalarNode { Text.Length: > 0 } scalar && expand(scalar.Text.Trim()) is { Length: > 0 } keys
-        ? new MapNode([.. keys.Select(pair => new Entry(pair.Key, new ScalarNode(pair.Value, node.Origin), node.Origin))], node.Origin)
-        : node;
+    private Node? Expanded(Node? node) =>
+        node is ScalarNode { Text.Length: > 0 } scalar && expand(scalar.Text.Trim()) is { Length: > 0 } keys
+            ? new MapNode(
+                [.. keys.Select(pair => new Entry(pair.Key, new ScalarNode(pair.Value, node.Origin), node.Origin))],
+                node.Origin)
+            : node;
 }

@@ -14,7 +14,10 @@ internal abstract class Shape
     /// <summary>The keys directly inside, where "*" stands for any name or index.</summary>
     public virtual IEnumerable<(string Name, Shape Shape)> Children => [];
 
-    /// <summary>What one of the <see cref="Children"/> means, and the words that it takes for its default; null for any name or index.</summary>
+    /// <summary>
+    /// What one of the <see cref="Children"/> means, and the words that it takes for its default; null for any name or
+    /// index.
+    /// </summary>
     public virtual (string Meaning, string[] Defaults)? Explain(string key) => null;
 
     /// <param name="definitions">The schema's shared definitions, to which this shape may add.</param>
@@ -34,7 +37,8 @@ internal abstract class Shape
         var queue = new Queue<(string Path, Shape Shape, string[] Above)>([("", this, [])]);
         while (queue.TryDequeue(out var next))
         {
-            foreach (var (name, shape) in next.Shape.Children.Where(child => child.Name == "*" || !next.Above.Contains(child.Name)))
+            foreach (var (name, shape) in next.Shape.Children.Where(child =>
+                child.Name == "*" || !next.Above.Contains(child.Name)))
             {
                 yield return Node.Join(next.Path, name);
                 queue.Enqueue((Node.Join(next.Path, name), shape, [.. next.Above, name]));
@@ -43,7 +47,8 @@ internal abstract class Shape
     }
 
     /// <summary>An error from inside the named child, with its key made relative to this shape.</summary>
-    protected static ScenarioException Inside(string name, ScenarioException error) => new(Node.Join(name, error.Key), error.Problem, error.Fix, error.Location);
+    protected static ScenarioException Inside(string name, ScenarioException error) =>
+        new(Node.Join(name, error.Key), error.Problem, error.Fix, error.Location);
 
     /// <summary>The new value of a child, or of something inside it.</summary>
     protected static Node? SetChild(string name, Shape shape, Node? child, string rest, Func<Shape, Node?> value, Origin at)
@@ -78,7 +83,10 @@ internal abstract class Shape<T> : Shape
         new Adapter<TModel>(() => this, (node, root) => read(Read(node, root)), value => Write(write(value)));
 }
 
-/// <summary>Another shape's keys, read or written in a way of its own. The other may be defined later, as one that holds itself is.</summary>
+/// <summary>
+/// Another shape's keys, read or written in a way of its own.
+/// The other may be defined later, as one that holds itself is.
+/// </summary>
 internal sealed class Adapter<T>(Func<Shape> inner, Func<Node, MapNode, T> read, Func<T, Node> write) : Shape<T>
 {
     public override string Expected => inner().Expected;

@@ -9,7 +9,8 @@ internal static class Values
     private const string AnyText = """{"type": ["string", "number"]}""";
 
     /// <summary>The schema of a number with a unit. Zero needs none.</summary>
-    private const string Quantity = """{"type": ["string", "integer"], "pattern": "[0-9.]\\s*[^0-9.,\\s]|^0$", "minimum": 0, "maximum": 0}""";
+    private const string Quantity =
+        """{"type": ["string", "integer"], "pattern": "[0-9.]\\s*[^0-9.,\\s]|^0$", "minimum": 0, "maximum": 0}""";
 
     public static Scalar<string> Text { get; } = new("some text", text => text, text => text, AnyText);
 
@@ -19,23 +20,39 @@ internal static class Values
 
     public static Scalar<DataSize> Size { get; } = new("a size, such as 12TB", Units.Size, size => Spell(size.Bytes), Quantity);
 
-    public static Scalar<Bandwidth> Bandwidth { get; } = new("a bandwidth, such as 100MB/s", Units.Bandwidth, rate => Spell(rate.BytesPerSecond) + "/s", Quantity);
+    public static Scalar<Bandwidth> Bandwidth { get; } =
+        new("a bandwidth, such as 100MB/s", Units.Bandwidth, rate => Spell(rate.BytesPerSecond) + "/s", Quantity);
 
     /// <summary>A rate that may pass 100%, and so must carry its sign.</summary>
-    public static Scalar<double> Percent { get; } = new("a percentage, such as 1.5%", Units.Percent, SpellPercent, """{"type": "string", "pattern": "%\\s*$"}""");
+    public static Scalar<double> Percent { get; } =
+        new("a percentage, such as 1.5%", Units.Percent, SpellPercent, """{"type": "string", "pattern": "%\\s*$"}""");
 
-    public static Scalar<double> Share { get; } = new("a share, such as 80%", Units.Share, SpellPercent, """{"type": ["string", "number"], "minimum": 0, "maximum": 1}""");
+    public static Scalar<double> Share { get; } = new(
+        "a share, such as 80%",
+        Units.Share,
+        SpellPercent,
+        """{"type": ["string", "number"], "minimum": 0, "maximum": 1}""");
 
     public static Scalar<double> Number { get; } = new("a number", Units.Number, Spell15, """{"type": "number", "minimum": 0}""");
 
     /// <summary>A number such as 1e-15, which YAML 1.1 takes for text.</summary>
-    public static Scalar<double> Tiny { get; } = new("a number, such as 1e-15", Units.Number, Spell15, """{"type": ["number", "string"], "minimum": 0, "maximum": 1}""");
+    public static Scalar<double> Tiny { get; } = new(
+        "a number, such as 1e-15",
+        Units.Number,
+        Spell15,
+        """{"type": ["number", "string"], "minimum": 0, "maximum": 1}""");
 
-    public static Scalar<double> PerYear { get; } = new("a rate, such as 4/y or 0.1/d", Units.PerYear, rate => Shortest([(rate, "/y"), (rate / 365, "/d")]), Quantity);
+    public static Scalar<double> PerYear { get; } = new(
+        "a rate, such as 4/y or 0.1/d",
+        Units.PerYear,
+        rate => Shortest([(rate, "/y"), (rate / 365, "/d")]),
+        Quantity);
 
     public static Scalar<double> Positive { get; } = new(
         "a number above 0",
-        text => Units.Number(text) is > 0 and var number ? number : throw new ScenarioException("", $"Expected a number above 0, not {text}."),
+        text => Units.Number(text) is > 0 and var number
+            ? number
+            : throw new ScenarioException("", $"Expected a number above 0, not {text}."),
         Spell15,
         """{"type": "number", "exclusiveMinimum": 0}""");
 
@@ -78,12 +95,14 @@ internal static class Values
     public static Shape<T> Choice<T>()
         where T : struct, Enum
     {
-        var (names, members) = (Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.SnakeCaseLower.ConvertName), Enum.GetValues<T>());
+        var names = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        var members = Enum.GetValues<T>();
         return Word(names).As(name => members[Array.IndexOf(names, name)], member => names[Array.IndexOf(members, member)]);
     }
 
     /// <summary>Fifteen digits: all that a double always keeps, and none of the noise that a change of unit adds.</summary>
-    public static string Spell15(double number) => number.ToString("G15", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-", "e-");
+    public static string Spell15(double number) =>
+        number.ToString("G15", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-", "e-");
 
     public static string SpellPercent(double share) => Spell15(100 * share) + "%";
 
@@ -108,7 +127,8 @@ internal static class Values
     private static string Shortest((double Number, string Unit)[] spellings)
     {
         // A unit is worth changing to only if it gives a round number.
-        var (number, unit) = spellings.MinBy(spelling => Spell15(spelling.Number).Length is <= 9 and var digits ? digits : int.MaxValue);
+        var (number, unit) = spellings.MinBy(spelling =>
+            Spell15(spelling.Number).Length is <= 9 and var digits ? digits : int.MaxValue);
         return Spell15(number) + unit;
     }
 }

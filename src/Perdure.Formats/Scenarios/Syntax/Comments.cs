@@ -11,11 +11,16 @@ internal static partial class Comments
         var keys = new Dictionary<int, string>();
         Visit(Syntax.Parse(text, line => new("", line)), "");
 
-        var (comments, pending) = (new Dictionary<string, string>(), new List<string>());
+        var comments = new Dictionary<string, string>();
+        var pending = new List<string>();
         void Attach(string path)
         {
             if (pending.Count > 0)
-                comments[path] = string.Join('\n', comments.TryGetValue(path, out var before) ? pending.Prepend(before) : pending);
+            {
+                comments[path] =
+                    string.Join('\n', comments.TryGetValue(path, out var before) ? pending.Prepend(before) : pending);
+            }
+
             pending.Clear();
         }
 
@@ -38,7 +43,9 @@ internal static partial class Comments
             var children = node switch
             {
                 MapNode map => map.Entries,
-                ListNode list => list.Items.Select((item, index) => new Entry($"{index}", item, item.Origin)).Where(item => item.Value is MapNode),
+                ListNode list => list.Items
+                    .Select((item, index) => new Entry($"{index}", item, item.Origin))
+                    .Where(item => item.Value is MapNode),
                 _ => [],
             };
             foreach (var (name, value, origin) in children)

@@ -10,7 +10,9 @@ internal static class JsonSyntax
     public static Node? Parse(string text, Func<int, Origin> at)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
-        var json = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        var json = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
         var tree = new TreeBuilder();
         for (int line = 1, counted = 0; json.Read(); counted = (int)json.TokenStartIndex)
         {
@@ -31,7 +33,11 @@ internal static class JsonSyntax
                     tree.Scalar(new NullNode(origin));
                     break;
                 default:
-                    tree.Scalar(new ScalarNode(json.TokenType == JsonTokenType.String ? Text(ref json, origin) : Encoding.UTF8.GetString(json.ValueSpan), origin));
+                    tree.Scalar(new ScalarNode(
+                        json.TokenType == JsonTokenType.String
+                            ? Text(ref json, origin)
+                            : Encoding.UTF8.GetString(json.ValueSpan),
+                        origin));
                     break;
             }
         }

@@ -15,7 +15,9 @@ internal readonly record struct Origin(string? Source, int Line = 0)
     public ScenarioException Error(string problem, string? fix = null, string key = "") => new(key, problem, fix, Location);
 }
 
-/// <summary>A value of a YAML or JSON document, not yet interpreted. Immutable, so documents share what they have in common.</summary>
+/// <summary>
+/// A value of a YAML or JSON document, not yet interpreted. Immutable, so documents share what they have in common.
+/// </summary>
 internal abstract class Node(Origin origin)
 {
     public Origin Origin { get; } = origin;
@@ -23,15 +25,20 @@ internal abstract class Node(Origin origin)
     /// <summary>The value as an error message shows it.</summary>
     public abstract string Summary { get; }
 
-    /// <summary>The child that the start of a dotted path names, and the rest of the path. Names may themselves hold dots.</summary>
+    /// <summary>
+    /// The child that the start of a dotted path names, and the rest of the path. Names may themselves hold dots.
+    /// </summary>
     public virtual (int Index, string Remainder)? Step(string path) => null;
 
-    public static (string First, string Remainder) Split(string path) => path.IndexOf('.') is >= 0 and var dot ? (path[..dot], path[(dot + 1)..]) : (path, "");
+    public static (string First, string Remainder) Split(string path) =>
+        path.IndexOf('.') is >= 0 and var dot ? (path[..dot], path[(dot + 1)..]) : (path, "");
 
-    public static string Join(string first, string rest) => first.Length == 0 || rest.Length == 0 ? first + rest : $"{first}.{rest}";
+    public static string Join(string first, string rest) =>
+        first.Length == 0 || rest.Length == 0 ? first + rest : $"{first}.{rest}";
 
     /// <summary>The value at a dotted path, if there is one.</summary>
-    public Node? Find(string path) => path.Length == 0 ? this : Step(path) is var (index, rest) ? Child(index).Value.Find(rest) : null;
+    public Node? Find(string path) =>
+        path.Length == 0 ? this : Step(path) is var (index, rest) ? Child(index).Value.Find(rest) : null;
 
     /// <summary>Where the longest start of the path that exists was written; null if none of it does.</summary>
     public Origin? Locate(string path)
@@ -51,7 +58,10 @@ internal abstract class Node(Origin origin)
 
     /// <summary>The rest of a path that starts with this name, else null.</summary>
     protected static string? After(string name, string path) =>
-        !path.StartsWith(name, StringComparison.Ordinal) ? null : path.Length == name.Length ? "" : path[name.Length] == '.' ? path[(name.Length + 1)..] : null;
+        !path.StartsWith(name, StringComparison.Ordinal) ? null
+            : path.Length == name.Length ? ""
+            : path[name.Length] == '.' ? path[(name.Length + 1)..]
+            : null;
 }
 
 /// <summary>Text, a number or a quantity. Its meaning comes from its key, so 010 is ten and no is not false.</summary>
@@ -108,7 +118,8 @@ internal sealed class MapNode(Entry[] entries, Origin origin = default) : Node(o
 
     public override string Summary => "a set of keys";
 
-    public override Origin? Override => entries.Select(entry => entry.Value.Override).FirstOrDefault(origin => origin is not null);
+    public override Origin? Override =>
+        entries.Select(entry => entry.Value.Override).FirstOrDefault(origin => origin is not null);
 
     public Node? this[string name] => IndexOf(name) is >= 0 and var index ? entries[index].Value : null;
 
@@ -125,13 +136,18 @@ internal sealed class MapNode(Entry[] entries, Origin origin = default) : Node(o
     }
 
     /// <summary>With this entry in place of the one of its name, or at the end.</summary>
-    public MapNode With(Entry entry) =>
-        new(IndexOf(entry.Name) is >= 0 and var index ? [.. entries[..index], entry, .. entries[(index + 1)..]] : [.. entries, entry], Origin);
+    public MapNode With(Entry entry) => new(
+        IndexOf(entry.Name) is >= 0 and var index
+            ? [.. entries[..index], entry, .. entries[(index + 1)..]]
+            : [.. entries, entry],
+        Origin);
 
-    public MapNode Without(string name) => IndexOf(name) is >= 0 and var index ? new([.. entries[..index], .. entries[(index + 1)..]], Origin) : this;
+    public MapNode Without(string name) =>
+        IndexOf(name) is >= 0 and var index ? new([.. entries[..index], .. entries[(index + 1)..]], Origin) : this;
 
     /// <summary>These entries, and those of the defaults that they do not name.</summary>
-    public MapNode Over(params IEnumerable<MapNode> defaults) => new([.. entries.Concat(defaults.SelectMany(map => map.Entries)).DistinctBy(entry => entry.Name)], Origin);
+    public MapNode Over(params IEnumerable<MapNode> defaults) =>
+        new([.. entries.Concat(defaults.SelectMany(map => map.Entries)).DistinctBy(entry => entry.Name)], Origin);
 
     protected override (Node Value, Origin At) Child(int index) => (entries[index].Value, entries[index].Origin);
 

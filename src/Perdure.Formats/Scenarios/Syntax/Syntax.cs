@@ -37,7 +37,8 @@ internal static partial class Syntax
             catch (ScenarioException)
             {
                 var cause = error.Message.Split(" LineNumber:")[0];
-                throw at((int)(error.LineNumber ?? 0) + 1).Error($"This is not valid JSON: {cause}", "Check the commas, quotes and brackets.");
+                throw at((int)(error.LineNumber ?? 0) + 1)
+                    .Error($"This is not valid JSON: {cause}", "Check the commas, quotes and brackets.");
             }
         }
     }

@@ -13,7 +13,8 @@ internal sealed class TreeBuilder
 
     public bool ExpectsKey => open.TryPeek(out var top) && top is { Keys: not null, Key: null };
 
-    private string Path => open.Reverse().Aggregate("", (path, level) => Node.Join(path, level.Keys is null ? $"{level.Items.Count}" : level.Key ?? ""));
+    private string Path => open.Reverse()
+        .Aggregate("", (path, level) => Node.Join(path, level.Keys is null ? $"{level.Items.Count}" : level.Key ?? ""));
 
     public void Key(string name, Origin at)
     {
@@ -22,7 +23,12 @@ internal sealed class TreeBuilder
         if (!map.Keys!.TryAdd(name, at))
         {
             var first = map.Keys[name].Line;
-            throw at.Error(first > 0 && first != at.Line ? $"This key is repeated; it is first given on line {first}." : "This key is repeated.", "Keep one of them.", Path);
+            throw at.Error(
+                first > 0 && first != at.Line
+                    ? $"This key is repeated; it is first given on line {first}."
+                    : "This key is repeated.",
+                "Keep one of them.",
+                Path);
         }
     }
 
@@ -48,7 +54,13 @@ internal sealed class TreeBuilder
     {
         RefuseAsKey(at);
         if (!anchors.TryGetValue(anchor, out var target))
-            throw at.Error($"*{anchor} refers to no complete &{anchor} above it.", "Put text that starts with * in quotes.", Path);
+        {
+            throw at.Error(
+                $"*{anchor} refers to no complete &{anchor} above it.",
+                "Put text that starts with * in quotes.",
+                Path);
+        }
+
         Deepen(target.Depth, at);
         Add(target.Value, target.Values, target.Depth, anchor: null);
     }
@@ -59,8 +71,9 @@ internal sealed class TreeBuilder
         var map = new MapNode([.. done.Entries], done.At);
         if (map["<<"] is not { } merged)
             return map;
-        var others = (merged is ListNode list ? list.Items : [merged])
-            .Select(other => other as MapNode ?? throw done.Keys!["<<"].Error($"Expected a set of keys to merge, not {other.Summary}.", key: "<<"));
+        var others = (merged is ListNode list ? list.Items : [merged]).Select(other =>
+            other as MapNode
+            ?? throw done.Keys!["<<"].Error($"Expected a set of keys to merge, not {other.Summary}.", key: "<<"));
         return map.Without("<<").Over(others);
     }
 
@@ -92,7 +105,8 @@ internal sealed class TreeBuilder
             parent.Entries.Add(new(key, value, parent.Keys![key]));
         else
             parent.Items.Add(value);
-        (parent.Key, parent.Depth) = (null, Math.Max(parent.Depth, depth));
+        parent.Key = null;
+        parent.Depth = Math.Max(parent.Depth, depth);
     }
 
     /// <summary>A map, if it has <see cref="Keys"/>, or a list whose end is yet to come.</summary>

@@ -32,15 +32,24 @@ internal static partial class YamlSyntax
         catch (Exception error) when (error is ArgumentException or InvalidOperationException or FormatException or OverflowException)
         {
             // The parser reports some malformed anchors, tags and escapes without a position.
-            throw at(line).Error("The text on or after this line is not valid YAML.", "Put text that has special characters in single quotes.");
+            throw at(line)
+                .Error(
+                    "The text on or after this line is not valid YAML.",
+                    "Put text that has special characters in single quotes.");
         }
 
         return tree.Root is ScalarNode { Text: "" } ? null : tree.Root;
 
         void Take(ParsingEvent current, Origin origin)
         {
-            if (current is NodeEvent { Tag: { Length: > 0 } tag } && !tag.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
-                throw origin.Error($"The tag {SafeText.Shorten(tag)} has no meaning here.", "Remove it, or put text that starts with ! in quotes.");
+            if (current is NodeEvent { Tag: { Length: > 0 } tag }
+                && !tag.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
+            {
+                throw origin.Error(
+                    $"The tag {SafeText.Shorten(tag)} has no meaning here.",
+                    "Remove it, or put text that starts with ! in quotes.");
+            }
+
             if (current is NodeEvent and not Scalar { Value: "" } && tree.Root is not (null or ScalarNode { Text: "" }))
                 throw origin.Error("A second document starts here.", "Keep one scenario to a file.");
             switch (current)
@@ -61,7 +70,10 @@ internal static partial class YamlSyntax
                     break;
                 case NodeEvent start:
                     tree.Start(start is MappingStart, origin, start.Anchor);
-                    brackets.Push(start is MappingStart { Style: YamlStyle.Flow } or SequenceStart { Style: YamlStyle.Flow } ? line : 0);
+                    brackets.Push(start
+                            is MappingStart { Style: YamlStyle.Flow } or SequenceStart { Style: YamlStyle.Flow }
+                        ? line
+                        : 0);
                     break;
                 case MappingEnd or SequenceEnd:
                     tree.End();
@@ -74,7 +86,8 @@ internal static partial class YamlSyntax
     private static ScenarioException Explain(YamlException error, string text, Func<int, Origin> at, int openBracketLine)
     {
         var lines = text.TrimEnd().Split('\n');
-        var (first, last) = (Math.Clamp(error.Start.Line, 0, lines.Length - 1), Math.Clamp(error.End.Line, 0, lines.Length - 1));
+        var first = Math.Clamp(error.Start.Line, 0, lines.Length - 1);
+        var last = Math.Clamp(error.End.Line, 0, lines.Length - 1);
         var cause = Position().Replace(error.Message, "").TrimEnd('.');
         var problem = $"This is not valid YAML ({(cause.Length > 0 ? char.ToLowerInvariant(cause[0]) + cause[1..] : "")}).";
         foreach (var index in new[] { first, last, Math.Min(first + 1, lines.Length - 1) })
@@ -93,7 +106,10 @@ internal static partial class YamlSyntax
             return at(first + 1).Error(problem, "Close the quote, and double any backslash inside it.");
         return openBracketLine > 0
             ? at(openBracketLine).Error(problem, "Close the bracket that opens here, and put commas between its entries.")
-            : at(first + 1).Error(problem, "Check the indentation, and put text that has a colon or starts with a symbol in quotes.");
+            : at(first + 1)
+                .Error(
+                    problem,
+                    "Check the indentation, and put text that has a colon or starts with a symbol in quotes.");
     }
 
     [GeneratedRegex(@"^.*?\(Lin: .*\): ")]

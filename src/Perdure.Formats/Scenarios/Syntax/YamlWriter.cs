@@ -28,7 +28,9 @@ internal sealed partial class YamlWriter(IReadOnlyDictionary<string, string> com
         ScalarNode { IsKeyword: true } keyword => keyword.Text,
         ScalarNode scalar => Quote(scalar.Text, isInline: true),
         ListNode list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
-        MapNode map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{Quote(entry.Name, isInline: true)}: {Inline(entry.Value)}"))}}}",
+        MapNode map =>
+            $"{{{string.Join(", ", map.Entries.Select(entry => $"{Quote(entry.Name, isInline: true)}: {Inline(entry.Value)}"))}"
+                + $"}}",
         _ => "null",
     };
 
@@ -39,7 +41,8 @@ internal sealed partial class YamlWriter(IReadOnlyDictionary<string, string> com
         var escaped = text.Select(c => c switch
         {
             '"' or '\\' => $"\\{c}",
-            _ when SafeText.IsControl(c) || c is '\u00A0' or '\uFEFF' or >= '\uFFFE' => "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture),
+            _ when SafeText.IsControl(c) || c is '\u00A0' or '\uFEFF' or >= '\uFFFE' =>
+                "\\u" + ((int)c).ToString("x4", CultureInfo.InvariantCulture),
             _ => c.ToString(),
         });
         return $"\"{string.Concat(escaped)}\"";
@@ -51,7 +54,10 @@ internal sealed partial class YamlWriter(IReadOnlyDictionary<string, string> com
     [GeneratedRegex(@"^(?:null|true|false|yes|no|on|off)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Reserved();
 
-    /// <summary>Writes a map or list over several lines. The first starts with <paramref name="lead"/>, which may hold a list's dash.</summary>
+    /// <summary>
+    /// Writes a map or list over several lines.
+    /// The first starts with <paramref name="lead"/>, which may hold a list's dash.
+    /// </summary>
     private void Block(Node node, string path, string lead, string indent)
     {
         var children = node is MapNode map
@@ -83,7 +89,8 @@ internal sealed partial class YamlWriter(IReadOnlyDictionary<string, string> com
     {
         ScalarNode { IsKeyword: false } scalar => Quote(scalar.Text, isInline: false),
         ListNode list when list.Items.Any(item => item is ListNode or MapNode) => null,
-        MapNode map when map.Entries.Any(entry => entry.Value is ListNode or MapNode || comments.ContainsKey(Node.Join(path, entry.Name))) => null,
+        MapNode map when map.Entries.Any(entry =>
+            entry.Value is ListNode or MapNode || comments.ContainsKey(Node.Join(path, entry.Name))) => null,
         _ => Inline(node) is var line && (node is not MapNode || line.Length <= LongestInlineMap) ? line : null,
     };
 
