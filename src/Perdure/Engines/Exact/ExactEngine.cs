@@ -2,7 +2,7 @@ using Perdure.Structure;
 
 namespace Perdure.Engines.Exact;
 
-/// <summary>Solves a system of independent groups without sampling. See docs/exact.md.</summary>
+/// <summary>Solves a system of independent groups without sampling. See docs/engines.md#the-exact-engine.</summary>
 internal static class ExactEngine
 {
     /// <summary>Beyond these, underflow could have touched a figure.</summary>

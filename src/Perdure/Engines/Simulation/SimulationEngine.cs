@@ -4,7 +4,7 @@ using Perdure.Structure;
 
 namespace Perdure.Engines.Simulation;
 
-/// <summary>Estimates a system's figures by Monte Carlo, with probes or plainly. See docs/simulation.md.</summary>
+/// <summary>Estimates a system's figures by Monte Carlo, with probes or plainly. See docs/engines.md#simulation.</summary>
 internal sealed class SimulationEngine
 {
     // The features under which nothing goes down but by its own life, a burst or a shock. With any other, the system is simulated
