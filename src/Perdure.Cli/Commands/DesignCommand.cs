@@ -62,19 +62,8 @@ internal sealed class DesignCommand : Command
     {
         this.terminal = terminal;
         nines = new(this, "--", "The whole 95% interval must reach this many");
-        foreach (var option in new Option[]
-        {
-            maxEafdl,
-            maxLoss,
-            survive,
-            minUsable,
-            minIops,
-            maxWidth,
-            maxParity,
-            search,
-            pool,
-            copy,
-        })
+        Option[] own = [maxEafdl, maxLoss, survive, minUsable, minIops, maxWidth, maxParity, search, pool, copy];
+        foreach (var option in own)
             Options.Add(option);
         vary = new(this, "Tries only these codes, such as 4+2,8+3,3x. Repeatable.");
         scenario = new(this, takesFile: true, "--code");
@@ -152,13 +141,10 @@ internal sealed class DesignCommand : Command
         return new(level, count);
     }
 
-    private static Search ReadSearch(string text) => text.Split(',', StringSplitOptions.TrimEntries)
-        .Aggregate(default(Search), (all, name) =>
-            all
-            | (Searches.TryGetValue(name, out var one)
-                ? one
-                : throw new ScenarioException(
-                    "",
-                    $"'{name}' cannot be searched.",
-                    Spelling.Suggest(name, Searches.Keys))));
+    private static Search ReadSearch(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries).Aggregate(default(Search), (all, name) => all | SearchNamed(name));
+
+    private static Search SearchNamed(string name) => Searches.TryGetValue(name, out var search)
+        ? search
+        : throw new ScenarioException("", $"'{name}' cannot be searched.", Spelling.Suggest(name, Searches.Keys));
 }

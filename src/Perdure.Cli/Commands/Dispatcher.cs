@@ -12,7 +12,7 @@ internal static class Dispatcher
     /// <summary>Bad input and interruptions are thrown, perhaps wrapped: see <see cref="Cause"/>.</summary>
     public static int Invoke(IReadOnlyList<string> args, Terminal terminal, Func<Terminal, RootCommand> commands)
     {
-        terminal = terminal with { CommandLine = string.Join(' ', args.Select(Quote).Prepend("perdure")) };
+        terminal = terminal with { CommandLine = string.Join(' ', args.Select(ShellWord.Of).Prepend("perdure")) };
 
         // Setting up the other commands would be a good part of a quick answer's time.
         var root = args is ["eval", ..] ? new RootCommand { new EvalCommand(terminal) } : commands(terminal);
@@ -41,11 +41,6 @@ internal static class Dispatcher
         new ReproduceCommand(terminal),
         new KeysCommand(terminal),
     };
-
-    private static string Quote(string argument) =>
-        argument.Length > 0 && argument.All(c => char.IsAsciiLetterOrDigit(c) || "%+,-./:=@_".Contains(c))
-            ? argument
-            : $"'{argument.Replace("'", @"'\''")}'";
 
     private static ParseResult Parse(IReadOnlyList<string> args, RootCommand root)
     {

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 using Perdure.Cli.Flags;
+using Perdure.Cli.Shell;
 using Perdure.Formats.Text;
 using Perdure.Studies.Sweeps;
 
@@ -36,9 +37,6 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
             : "--" + text.TrimStart('-');
     }
 
-    /// <summary>A word that a POSIX shell reads as exactly this text.</summary>
-    public static string Quote(string text) => $"'{text.Replace("'", @"'\''")}'";
-
     /// <summary>
     /// The script of one task of the array. Nothing that a user named stands in a comment, where sbatch would read it.
     /// </summary>
@@ -51,9 +49,9 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
     public static string MergeScript(IEnumerable<string> program, string folder, string format, string output) => string.Join(
         '\n',
         "#!/bin/sh",
-        $"part={Quote(output)}.$$.part",
+        $"part={ShellWord.Quoted(output)}.$$.part",
         """trap 'rm -f "$part"' EXIT""",
-        $"""{Command(program, folder)} --merge --format {format} > "$part" && mv "$part" {Quote(output)}""",
+        $"""{Command(program, folder)} --merge --format {format} > "$part" && mv "$part" {ShellWord.Quoted(output)}""",
         "");
 
     /// <summary>
@@ -95,7 +93,7 @@ internal sealed class Slurm(SweepState state, IReadOnlyList<string> options)
     }
 
     private static string Command(IEnumerable<string> program, string folder) =>
-        $"{string.Join(' ', program.Select(Quote))} sweep --state {Quote(folder)}";
+        $"{string.Join(' ', program.Select(ShellWord.Quoted))} sweep --state {ShellWord.Quoted(folder)}";
 
     // How this process was started: by itself, or as a library of the dotnet host.
     private static string[] Program() => Environment.ProcessPath is not { } path ? ["perdure"]

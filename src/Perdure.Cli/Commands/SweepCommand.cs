@@ -133,12 +133,15 @@ internal sealed class SweepCommand : Command
                 && !new Option[] { state, shards, plan, shard, merge, slurm, sbatch }.Contains(option)
             : given.Tokens.Count > 0);
 
-    private SweepPlan ReadPlan(ParseResult parsed, EvaluationOptions options) => vary.Dimensions(
-            parsed) is [_, ..] dimensions
-        ? SweepPlan.Create(scenario.Read(parsed, terminal, varied: dimensions), dimensions, options)
-        : throw new InputException("Say what to vary, as in --vary drive.failure.afr=1%,2%"
-            + $"{(parsed.GetValue(state) is null ? "" : ", or give --state without a scenario and its options to take up the stored sweep")}"
-            + ".");
+    private SweepPlan ReadPlan(ParseResult parsed, EvaluationOptions options)
+    {
+        if (vary.Dimensions(parsed) is [_, ..] dimensions)
+            return SweepPlan.Create(scenario.Read(parsed, terminal, varied: dimensions), dimensions, options);
+        var orResume = parsed.GetValue(state) is null
+            ? ""
+            : ", or give --state without a scenario and its options to take up the stored sweep";
+        throw new InputException($"Say what to vary, as in --vary drive.failure.afr=1%,2%{orResume}.");
+    }
 
     private int Submit(SweepState stored, SweepTable table, Slurm cluster, int? threads, OutputFormat outputFormat)
     {
@@ -193,6 +196,5 @@ internal sealed class SweepCommand : Command
 
     private static string Shards(int[] numbers) => $"shard{(numbers.Length == 1 ? "" : "s")} {SweepState.Ranges(numbers)}";
 
-    private static string Again(SweepState stored) => "perdure sweep --state "
-        + $"{(stored.Folder.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '.' or '_' or '-') ? stored.Folder : Slurm.Quote(stored.Folder))}";
+    private static string Again(SweepState stored) => $"perdure sweep --state {ShellWord.Of(stored.Folder)}";
 }

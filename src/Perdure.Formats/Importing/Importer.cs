@@ -118,7 +118,9 @@ internal static partial class Importer
 
     private static bool IsCeph(SystemFile file) => CephKey().IsMatch(file.Text);
 
-    [GeneratedRegex(@"""(?:cluster_fingerprint|fsid|osdmap|crushmap|type_id|rule_id|pool_name|pg_ready|pg_stats|pgid|osd_objectstore|total_avail_bytes|mutes|num_pg_by_state|mdsmap)""\s*:")]
+    [GeneratedRegex(
+        @"""(?:cluster_fingerprint|fsid|osdmap|crushmap|type_id|rule_id|pool_name|pg_ready|"
+        + @"pg_stats|pgid|osd_objectstore|total_avail_bytes|mutes|num_pg_by_state|mdsmap)""\s*:")]
     private static partial Regex CephKey();
 
     /// <summary>A kind of system whose data lies in arrays, how to know its files, and how to read them.</summary>

@@ -12,11 +12,18 @@ internal static class JsonOutput
     /// <summary>Rises when a key is removed or changes its meaning; new keys leave it alone.</summary>
     public const int Version = 1;
 
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin),
+    };
+
     /// <summary>An indented object that starts with its version, followed by these properties.</summary>
     public static string Document(Action<Utf8JsonWriter> writeProperties)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }))
+        using (var json = new Utf8JsonWriter(buffer, Options))
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);

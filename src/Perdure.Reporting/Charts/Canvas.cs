@@ -85,7 +85,11 @@ internal sealed class Canvas(double width)
         {
             var text = Fit(name, width - Key);
             if (x + Key + Measure(text) > width)
-                (x, Height) = (start, Height + Row);
+            {
+                x = start;
+                Height += Row;
+            }
+
             drawKey(x + 8, Height - Row / 2);
             Text(x + Key, Height - Row / 2, text, ink: Ink.Text);
             x += Key + Measure(text) + Gap;

@@ -6,7 +6,8 @@ namespace Perdure.Reporting.Charts;
 /// </summary>
 internal static class Ink
 {
-    public const string Text = "#1b2230", Faint = "#5b6575", Axis = "#aab2bf", Grid = "#e7eaef", Paper = "#ffffff", Panel = "#f2f4f7", Idle = "#ccd2db", Muted = "#98a2b3";
+    public const string Text = "#1b2230", Faint = "#5b6575", Axis = "#aab2bf", Grid = "#e7eaef";
+    public const string Paper = "#ffffff", Panel = "#f2f4f7", Idle = "#ccd2db", Muted = "#98a2b3";
     public const string Blue = "#2b62d9", Amber = "#d97a06", Green = "#0c8f74", Red = "#cf3a4a", Violet = "#8250d0";
 
     private static readonly string[] Cycle = [Blue, Amber, Green, Red, Violet, "#1197c0", "#8a6a3b", "#d152a8", "#6d8a10"];

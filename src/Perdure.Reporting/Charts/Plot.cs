@@ -42,11 +42,8 @@ internal sealed class Plot
             x = Scale.Of(chart.X, span, steps, isTight: true);
             if (x.Ticks.Count < 3 && !hasBars)
                 x = Scale.Of(chart.X, span, steps);
-            if (steps <= 2
-                || x.Ticks
-                    .Zip(x.Ticks.Skip(1))
-                    .All(pair =>
-                        X(pair.Second.Value) - X(pair.First.Value) > (pair.First.Width + pair.Second.Width) / 2 + 18))
+            var haveRoom = x.Ticks.Zip(x.Ticks.Skip(1), (a, b) => X(b.Value) - X(a.Value) > (a.Width + b.Width) / 2 + 18);
+            if (steps <= 2 || haveRoom.All(fits => fits))
                 break;
         }
 
@@ -57,10 +54,11 @@ internal sealed class Plot
     {
         DrawAxes();
         var styles = Styles();
-        foreach (var (series, style) in all.Zip(styles)
+        var backToFront = all.Zip(styles)
             .Where(pair => pair.First.Points.Count > 0)
             .Reverse()
-            .OrderBy(pair => pair.First.Mark == Mark.Point))
+            .OrderBy(pair => pair.First.Mark == Mark.Point);
+        foreach (var (series, style) in backToFront)
         {
             var ink = InkOf(series, style);
             if (series.Mark == Mark.Bar)

@@ -139,12 +139,10 @@ internal sealed record RowChart(Axis Axis, IReadOnlyList<RowChart.Row> Rows, dou
         for (var steps = (int)(length / 36); ; steps--)
         {
             var scale = Scale.Of(Axis, values, steps);
-            if (steps <= 2
-                || scale.Ticks
-                    .Zip(scale.Ticks.Skip(1))
-                    .All(pair =>
-                        (scale.Share(pair.Second.Value) - scale.Share(pair.First.Value)) * length
-                        > Math.Max(pair.First.Width, pair.Second.Width) * 1.5 + 8))
+            var haveRoom = scale.Ticks.Zip(
+                scale.Ticks.Skip(1),
+                (a, b) => (scale.Share(b.Value) - scale.Share(a.Value)) * length > Math.Max(a.Width, b.Width) * 1.5 + 8);
+            if (steps <= 2 || haveRoom.All(fits => fits))
                 return scale;
         }
     }

@@ -30,7 +30,11 @@ internal sealed record Scale(double Low, double High, bool IsLogarithmic, IReadO
 
         var ticks = axis.IsLogarithmic ? Logarithmic(low, high, steps, isTight) : Linear(low, high, steps, areWhole, isTight);
         if (!isTight)
-            (low, high) = (Math.Min(low, ticks[0]), Math.Max(high, ticks[^1]));
+        {
+            low = Math.Min(low, ticks[0]);
+            high = Math.Max(high, ticks[^1]);
+        }
+
         var isScientific = ticks.Any(tick => tick != 0 && Math.Abs(tick) is < 1e-3 or >= 1e6);
         return new(
             low,

@@ -94,8 +94,9 @@ internal static class ComparisonOutput
         var answer = rivals.Length == 1 ? Sentence(rivals[0])
             : ties.Length == 0 ? $"{ranked[0].Name} is the safest, at {Nines.Text(ranked[0].Nines)} nines a year."
             : $"{Words.List(ties.Select(tie => tie.Other.Name).Prepend(ranked[0].Name))} are the safest"
-                + $"{(Array.TrueForAll(ties, tie => tie.IsEqual) ? ", and equally so" : "; the difference between them is within the error")}"
-                + ".";
+                + (Array.TrueForAll(ties, tie => tie.IsEqual)
+                    ? ", and equally so."
+                    : "; the difference between them is within the error.");
         return answer + end;
     }
 

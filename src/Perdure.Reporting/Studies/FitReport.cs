@@ -88,8 +88,8 @@ internal static class FitReport
                 ? [Words.Percent(survival.Value, 4), Percents(survival, 4)]
                 : ["100%", ""];
         var youngest = fit.Ages!.Value.Youngest;
-        return new($"{(fit.Data.Name == Tally.AllDrives ? "By" : fit.Data.Name + " by")} "
-            + $"{(fit.Data.AgesAreRelative ? "time since first seen" : "age")}")
+        var start = fit.Data.Name == Tally.AllDrives ? "By" : $"{fit.Data.Name} by";
+        return new($"{start} {(fit.Data.AgesAreRelative ? "time since first seen" : "age")}")
         {
             Table = new(
                 [new("Up to", true), .. CountColumns(), new("Surviving", true), new("95% interval", true)],

@@ -95,13 +95,14 @@ internal static class FleetOutput
         json.WriteObjects("overlaps", level.ByWindow, row =>
         {
             json.WriteNumber("window_hours", row.WindowHours);
-            foreach (var (name, counts) in new[]
+            var models = new[]
             {
                 ("observed", row.Observed),
                 ("independent", row.Independent),
                 ("shuffled", row.Shuffled),
                 ("fitted", row.Fitted),
-            })
+            };
+            foreach (var (name, counts) in models)
             {
                 json.WriteObject(name, counts, all =>
                 {

@@ -73,10 +73,11 @@ internal sealed class Proposals(Scenario scenario, ScenarioDocument document)
             yield return Pulled(lever, ProposalKind.ShorterWait);
         if (OfDrives("sector_errors.scrub.period", "7d", IsSeldomScrubbed) is [_, ..] weekly)
             yield return new(ProposalKind.Scrub, "Scrub every week", weekly);
-        if (OfDrives(
+        var renewed = OfDrives(
             "age",
             "new",
-            drive => drive is { Age.Hours: > 0, Failure.Hours: not Distributions.Exponential }) is [_, ..] renewed)
+            drive => drive is { Age.Hours: > 0, Failure.Hours: not Distributions.Exponential });
+        if (renewed is not [])
             yield return new(ProposalKind.OtherDrives, "Replace the old drives with new ones", renewed);
         if (scenario.Correlation.Batches is { Size: not 1 })
         {

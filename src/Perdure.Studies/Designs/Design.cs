@@ -50,10 +50,11 @@ public sealed class Design
         get
         {
             var frontier = new List<Assessment>();
-            foreach (var same in Layouts
+            var byCost = Layouts
                 .Where(layout => Goal.NinesOf(layout) is not null
                     && Goal.Checks(layout).All(check => check.Key == Goal.NinesKey || check.Verdict == Verdict.Met))
-                .GroupBy(layout => layout.UnitCost))
+                .GroupBy(layout => layout.UnitCost);
+            foreach (var same in byCost)
             {
                 var safest = same.MaxBy(layout => Nines.Rank(Goal.NinesOf(layout)))!;
                 if (frontier.Count == 0 || Goal.NinesOf(safest)?.Low > Goal.NinesOf(frontier[^1])?.High)

@@ -180,10 +180,9 @@ internal sealed class DesignSearch
             var parity = space.MaxParity is { } most
                 ? $"up to {most} parities"
                 : $"up to {DesignSpace.UsualParity} parities, or more where nothing of that width had passed";
+            var fillsHardware = space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives;
             var bound = candidates.Widest < space.Widest
-                ? ", which is all that the "
-                    + $"{(space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives ? "hardware" : "placement")} "
-                    + "has room for,"
+                ? $", which is all that the {(fillsHardware ? "hardware" : "placement")} has room for,"
                 : "";
             yield return $"Codes up to {candidates.Widest} wide{bound} were tried, with {parity}.";
         }

@@ -95,8 +95,9 @@ internal sealed class DailyLog(Tally tally, bool? areSnapshots)
         tally.Note($"The rows are snapshots {span}, usually {Words.Count(cadence.UsualDays, "day")} apart. "
             + $"A drive runs from one to the next, if that is within {cadence.LongestDays} days. "
             + "If they are single days picked from a daily log, give --rows days.");
-        if (all.Count(drive =>
-            drive.FailureDay == int.MaxValue && drive.Days.Last <= lastDay - cadence.LongestDays) is > 0 and var gone)
+        var gone = all.Count(drive =>
+            drive.FailureDay == int.MaxValue && drive.Days.Last <= lastDay - cadence.LongestDays);
+        if (gone > 0)
         {
             tally.Note("Drives that vanish without being marked failed are taken to have been retired: "
                 + $"{Words.Count(gone)}. If they failed, the rates are too low.");

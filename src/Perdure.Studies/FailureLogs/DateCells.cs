@@ -72,13 +72,19 @@ internal sealed partial class DateCells(bool? dayFirst)
     private static int Number(Match match, string group) =>
         int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"^'?(?:(?<y>[0-9]{4})[-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})|(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2}))(?:$|[T ,])")]
+    [GeneratedRegex(
+        @"^'?(?:(?<y>[0-9]{4})[-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})"
+        + @"|(?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2}))(?:$|[T ,])")]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(@"^(?<a>[0-9]{1,2})(?<s>[-/.])(?<b>[0-9]{1,2})\k<s>(?<y>[0-9]{4}|[0-9]{2})(?:$|[ ,])")]
     private static partial Regex YearLast();
 
-    [GeneratedRegex(@"^(?:[a-z]{3,9},? )?(?:(?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(?<m>[a-z]{3,9})\.?|(?<m>[a-z]{3,9})\.?[-/ ](?<d>[0-9]{1,2})(?:st|nd|rd|th)?)(?:, ?|[-/ ])(?<y>[0-9]{4}|[0-9]{2})(?:$|[ ,])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:[a-z]{3,9},? )?(?:(?<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?[-/ ]?(?<m>[a-z]{3,9})\.?"
+        + @"|(?<m>[a-z]{3,9})\.?[-/ ](?<d>[0-9]{1,2})(?:st|nd|rd|th)?)"
+        + @"(?:, ?|[-/ ])(?<y>[0-9]{4}|[0-9]{2})(?:$|[ ,])",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Named();
 
     [GeneratedRegex(@"^(?<d>[3-6][0-9]{4})(?:[.,][0-9]+)?$")]

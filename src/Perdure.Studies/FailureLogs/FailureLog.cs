@@ -46,11 +46,12 @@ internal sealed record FailureLog(
                 + "and the Weibull fit is not a law of age.");
         }
 
-        if (models
+        var ageless = models
             .Where(model => model.Spells.Count > 0)
             .Sum(model =>
                 model.Count.Failures
-                - model.Spells.Where(spell => spell.Failed).Sum(spell => spell.Count)) is > 0 and var ageless)
+                - model.Spells.Where(spell => spell.Failed).Sum(spell => spell.Count));
+        if (ageless > 0)
         {
             tally.Note("Failures of unknown age, or after no running time, "
                 + $"count towards the AFR but not the figures by age: {Words.Count(ageless)}.");

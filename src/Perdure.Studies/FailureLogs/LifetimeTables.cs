@@ -8,7 +8,7 @@ namespace Perdure.Studies.FailureLogs;
 /// </summary>
 internal sealed class LifetimeTables(Tally tally, DateOnly? until)
 {
-    private const double MostDrives = 1e9, MostHours = 1e8;
+    private const double MostDrives = 1e9, MostHours = 1e8, MostDays = 1e15;
     private const string Undated = "This drive failed, but no date says when, and leaving it out would lower the rate.";
 
     private readonly List<Life> lives = [];
@@ -109,16 +109,13 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
         var column = columns[columns.Has(Role.Failures) ? Role.Failures : Role.Failed];
         var word = columns.Has(Role.Failures) ? null : tally.IsFailure(row.Text(column));
         var failures = word is { } failed ? (failed ? 1 : 0) : Count(row, column, "the failures");
-        if (failures is null
-            || Amount(
-                row,
-                columns[Role.DriveDays],
-                "the drive-days",
-                1e15,
-                isWhole: row.Separator != ',') is not { } days)
+        var days = failures is null
+            ? null
+            : Amount(row, columns[Role.DriveDays], "the drive-days", MostDays, isWhole: row.Separator != ',');
+        if (failures is null || days is null)
             return;
         long? given = Outcome.IsMissing(row.Text(columns[Role.Count])) ? null : drives;
-        totals.Add(new(tally.Model(row, columns), given, new((long)failures, 24 * days), row.FileName, row.Line, row.IsSheet));
+        totals.Add(new(tally.Model(row, columns), given, new((long)failures, 24 * days.Value), row.FileName, row.Line, row.IsSheet));
     }
 
     private void AddLife(Rows row, Columns columns, long drives)

@@ -14,10 +14,12 @@ internal static class Outcome
             !asksCensored,
         "0" or "0.0" or "0,0" or "0.00" or "0,00" or "false" or "no" or "n" or "falsch" or "nein" or "faux" or "non" =>
             asksCensored,
-        "fail" or "failed" or "failure" or "dead" or "died" or "faulted" or "faulty" or "broken" or "event" or "defective" or "bad" or "crashed" =>
+        "fail" or "failed" or "failure" or "dead" or "died" or "faulted" or "faulty" or "broken" or "event"
+            or "defective" or "bad" or "crashed" =>
             true,
         _ when IsReplacement(text) => true,
-        "censored" or "right censored" or "right" or "c" or "s" or "suspended" or "suspension" or "survived" or "ok" or "good" or "healthy" or "alive"
+        "censored" or "right censored" or "right" or "c" or "s" or "suspended" or "suspension" or "survived"
+            or "ok" or "good" or "healthy" or "alive"
             or "active" or "running" or "working" or "online" or "in service" or "retired" or "decommissioned" => false,
         _ => null,
     };

@@ -106,7 +106,13 @@ internal sealed class Rows(TableFile file) : IDisposable
             rowEnd = IsTerminated ? next + length : filled;
             next = !IsTerminated ? filled : rowEnd + (rest[length..].StartsWith("\r\n"u8) ? 2 : 1);
             if (isPlain)
-                (cells, first, found, Count) = (buffer, rowStart, 0, separators + 1);
+            {
+                cells = buffer;
+                first = rowStart;
+                found = 0;
+                Count = separators + 1;
+            }
+
             return true;
         }
     }
@@ -133,7 +139,8 @@ internal sealed class Rows(TableFile file) : IDisposable
         }
 
         buffer.AsSpan(next..filled).CopyTo(buffer);
-        (next, filled) = (0, filled - next);
+        filled -= next;
+        next = 0;
         var read = file.Content.Read(buffer.AsSpan(filled..LongestRow));
         filled += read;
         isAtEnd = read == 0;

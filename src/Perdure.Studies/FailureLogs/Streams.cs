@@ -96,7 +96,8 @@ internal sealed class WholeGzipStream(Stream packed) : ForwardStream
         while (end - start <= Mark.Length)
         {
             window.AsSpan(start..end).CopyTo(window);
-            (start, end) = (0, end - start);
+            end -= start;
+            start = 0;
             var read = gzip.Read(window.AsSpan(end));
             if (read == 0)
                 return window.AsSpan(..end).SequenceEqual(Mark) ? 0 : throw new InvalidDataException();

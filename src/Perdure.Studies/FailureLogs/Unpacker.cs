@@ -133,7 +133,8 @@ internal sealed class Unpacker(LogSource source, LogOptions options, Action<long
         {
             return tar.GetNextEntry();
         }
-        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException or NotSupportedException or InvalidOperationException)
+        catch (Exception error) when (error is FormatException or OverflowException or ArgumentException
+            or NotSupportedException or InvalidOperationException)
         {
             throw new InvalidDataException(error.Message, error);
         }

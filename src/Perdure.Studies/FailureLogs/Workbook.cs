@@ -22,10 +22,8 @@ internal static class Workbook
                 var csv = new MemoryStream();
                 while (reader.Read())
                 {
-                    var row = Encoding.UTF8.GetBytes(string.Join(
-                            ',',
-                            Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column))))
-                        + "\n");
+                    var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Cell(reader.GetValue(column)));
+                    var row = Encoding.UTF8.GetBytes(string.Join(',', cells) + "\n");
                     onWrite(row.Length);
                     csv.Write(row);
                 }

@@ -124,7 +124,8 @@ internal sealed partial class TimeCells(Tally tally)
     private static partial Regex SerialFraction();
 
     [GeneratedRegex(
-        @"[T ,](?<h>[0-9]{1,2}):(?<m>[0-5][0-9])(?::(?<s>[0-6][0-9])(?:[.,][0-9]+)?)?\s*(?:(?<half>[ap])\.?m\.?)?\s*(?<zone>[a-z]{1,5})?\s*(?:(?<sign>[-+])(?<zh>[0-9]{1,2}):?(?<zm>[0-9]{2})?(?: [a-z]+)?)?$",
+        @"[T ,](?<h>[0-9]{1,2}):(?<m>[0-5][0-9])(?::(?<s>[0-6][0-9])(?:[.,][0-9]+)?)?\s*(?:(?<half>[ap])\.?m\.?)?\s*"
+        + @"(?<zone>[a-z]{1,5})?\s*(?:(?<sign>[-+])(?<zh>[0-9]{1,2}):?(?<zm>[0-9]{2})?(?: [a-z]+)?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 

@@ -64,7 +64,8 @@ internal sealed class LayoutView
     /// <summary>"D17", "P" or "Q1". A check that is the only one of its kind has no number.</summary>
     public string Label(Stripe stripe, int drive)
     {
-        var (code, (kind, index)) = (Layout.Code, stripe.On(drive));
+        var code = Layout.Code;
+        var (kind, index) = stripe.On(drive);
         var (letter, count) = kind == StripKind.InnerCheck
             ? ('P', code.Levels?.Inner.Parity ?? (code.LocalGroups > 0 ? code.LocalGroups : code.Parity))
             : ('Q', code.Levels?.Outer.Parity ?? code.GlobalParities);

@@ -20,7 +20,8 @@ internal static class ChandyBanerjee
     private static readonly Strategy Hot = new("RAID-5, hot", SparingScheme.Hot),
         Parity = new("RAID-5, parity", SparingScheme.Parity),
         Distributed = new("RAID-5, distributed", SparingScheme.Distributed);
-    private static readonly Strategy BlockHot = new("Block, hot", SparingScheme.Hot, IsBlock: true), BlockParity = new("Block, parity", SparingScheme.Parity, IsBlock: true);
+    private static readonly Strategy BlockHot = new("Block, hot", SparingScheme.Hot, IsBlock: true);
+    private static readonly Strategy BlockParity = new("Block, parity", SparingScheme.Parity, IsBlock: true);
     private static readonly Strategy[] Strategies = [Hot, Parity, Distributed, BlockHot, BlockParity];
 
     private static readonly (string Name, LoadHazard? Load)[] Models =

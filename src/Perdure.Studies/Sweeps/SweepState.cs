@@ -107,17 +107,19 @@ internal sealed class SweepState
         var rows = new SweepRow?[Plan.Grid.Count];
         var points = Path.Combine(Folder, PointsName);
         var journals = Directory.Exists(points) ? Directory.GetFiles(points, "*.log") : [];
-        foreach (var path in journals
+        var own = journals
             .Where(path => shard is null || !IsOfAnotherShard(path, shard.Value))
-            .Order(StringComparer.Ordinal))
+            .Order(StringComparer.Ordinal);
+        foreach (var path in own)
         {
             var (found, damaged) = Journal.Read(path, format);
             if (damaged > 0)
                 warn($"{path} has {Words.Count(damaged, "line")} that cannot be trusted. Their points count as not done.");
 
             // Two runs of one point differ only if a time limit stopped one.
-            foreach (var row in found.Where(row =>
-                (shard is null || row.Point % Shards == shard) && rows[row.Point] is null or { IsUnconverged: true }))
+            var wanted = found.Where(row =>
+                (shard is null || row.Point % Shards == shard) && rows[row.Point] is null or { IsUnconverged: true });
+            foreach (var row in wanted)
                 rows[row.Point] = row;
         }
 

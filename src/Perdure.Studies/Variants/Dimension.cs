@@ -187,9 +187,13 @@ public sealed partial record Dimension
             Formats.Scenarios.Values.Spell15(step == 0 || step == steps ? number : Words.Rounded(number, digits)) + unit);
     }
 
-    [GeneratedRegex("""\G(?:lrc\s*:\s*[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+|"(?:[^"\\]|\\.)*"|(?<![A-Za-z0-9])'[^']*')""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """\G(?:lrc\s*:\s*[0-9]+\s*,\s*[0-9]+\s*,\s*[0-9]+|"(?:[^"\\]|\\.)*"|(?<![A-Za-z0-9])'[^']*')""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Whole();
 
-    [GeneratedRegex(@"^(?<from>[^:]+?)\.\.(?<to>[^.:][^:]*)(?::\s*(?<count>[0-9]+)\s*)?(?::\s*(?<log>log))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<from>[^:]+?)\.\.(?<to>[^.:][^:]*)(?::\s*(?<count>[0-9]+)\s*)?(?::\s*(?<log>log))?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex RangePattern();
 }

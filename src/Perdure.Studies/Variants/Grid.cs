@@ -10,10 +10,11 @@ internal sealed class Grid
     {
         foreach (var (index, later) in dimensions.Index())
         {
-            if (dimensions
+            var overridden = dimensions
                 .Take(index)
                 .FirstOrDefault(earlier =>
-                    (earlier.Key + ".").StartsWith(later.Key + ".", StringComparison.Ordinal)) is { } replaced)
+                    (earlier.Key + ".").StartsWith(later.Key + ".", StringComparison.Ordinal));
+            if (overridden is { } replaced)
             {
                 throw replaced.Key == later.Key
                     ? new ScenarioException(later.Key, "This key is varied twice.", "Give all its values in one list.")
@@ -44,7 +45,8 @@ internal sealed class Grid
 
     public IEnumerable<Setting[]> Points => Enumerable.Range(0, Count).Select(point => this[point]);
 
-    public Setting[] this[int point] => [.. Indices(point).Zip(Dimensions, (index, dimension) => new Setting(dimension.Key, dimension.Values[index]))];
+    public Setting[] this[int point] =>
+        [.. Indices(point).Zip(Dimensions, (index, dimension) => new Setting(dimension.Key, dimension.Values[index]))];
 
     /// <summary>Which value of each dimension a point has.</summary>
     public int[] Indices(int point)

@@ -161,7 +161,9 @@ internal sealed partial class Lever
         return prefix.Length == 0 ? name : $"{name} of {document.Get(prefix + "name")}";
     }
 
-    [GeneratedRegex(@"^(?:(?<part>drive|node|rack)|(?<part>drive)_types\..+?|levels\.(?<part>.+?))\.(?<rest>(?:failure|repair|sector_errors)\..+|[a-z_]+)$")]
+    [GeneratedRegex(
+        @"^(?:(?<part>drive|node|rack)|(?<part>drive)_types\..+?|levels\.(?<part>.+?))"
+        + @"\.(?<rest>(?:failure|repair|sector_errors)\..+|[a-z_]+)$")]
     private static partial Regex OfPart();
 
     private readonly record struct Key(string Path, double Number, string Unit, Scale Scale, bool SpeedsRepair);

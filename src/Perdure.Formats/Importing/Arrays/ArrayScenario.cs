@@ -123,13 +123,13 @@ internal sealed class ArrayScenario
             };
         }
 
-        if (isPlain && arrays.TrueForAll(array =>
-            array.Pool == arrays[0].Pool && !IsSpread(array) && disks.Of(array).DistinctBy(catalogue.TypeOf).Count() == 1))
-        {
+        if (isPlain && arrays.TrueForAll(IsGroup))
             return scenario with { Groups = Groups() };
-        }
 
         return scenario with { Topology = Tree(), Pools = Pools(), Loss = null };
+
+        bool IsGroup(DiskArray array) =>
+            array.Pool == arrays[0].Pool && !IsSpread(array) && disks.Of(array).DistinctBy(catalogue.TypeOf).Count() == 1;
 
         static bool IsInOrder(DiskArray array) =>
             array.Sets.SelectMany(set => set).SequenceEqual(Enumerable.Range(0, array.Members.Count));
@@ -184,9 +184,10 @@ internal sealed class ArrayScenario
                 names.FirstOrDefault(name => !pools.Exists(pool => pool.Name == name), $"{names[^1]} {pools.Count}")));
         }
 
-        foreach (var places in Enumerable.Range(0, parts.Count)
+        var divided = Enumerable.Range(0, parts.Count)
             .GroupBy(index => parts[index][0].Pool)
-            .Where(places => places.Count() > 1))
+            .Where(places => places.Count() > 1);
+        foreach (var places in divided)
         {
             var rest = places.Skip(1).Select(index => pools[index].Name).ToList();
             pools[places.First()] = pools[places.First()] with { Needs = rest };

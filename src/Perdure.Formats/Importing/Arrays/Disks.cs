@@ -21,11 +21,12 @@ internal sealed class Disks
                 Place(new(array, index), Sibling(array) ?? new(array.Members[index].Name, null));
         }
 
-        foreach (var disk in arrays
+        var partlyDown = arrays
             .SelectMany(Of)
             .Distinct()
             .Where(disk => disk.IsDown && disk.Slots.Exists(slot => !slot.IsDown))
-            .ToList())
+            .ToList();
+        foreach (var disk in partlyDown)
             SettlePartlyFailed(disk);
         All = [.. arrays.SelectMany(Of).Distinct().GroupBy(disk => disk.Host).SelectMany(host => host)];
         foreach (var (number, disk) in All.Index())

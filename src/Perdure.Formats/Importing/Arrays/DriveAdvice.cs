@@ -47,12 +47,13 @@ internal static class DriveAdvice
                 $"Scrub now: that rewrites the unreadable sectors of {names} while there is redundancy to do it from.");
         }
 
-        if (disks
+        var retired = disks
             .SelectMany(disk => disk.Slots)
             .Where(slot => !slot.IsDown)
             .Select(slot => slot.Member.Retired)
             .OfType<string>()
-            .ToList() is [_, ..] retired)
+            .ToList();
+        if (retired.Count > 0)
         {
             remarks.Assume(
                 $"Spares stand in for {Remarks.Some(retired)}, " + "and are not free until those drives are replaced.",
@@ -97,9 +98,10 @@ internal static class DriveAdvice
         }
 
         var known = disks.Where(disk => disk.Facts is not null && !disk.IsDead).ToList();
-        foreach (var alike in known
+        var bySummary = known
             .GroupBy(disk => Summary(disk.Facts!), disk => disk.Name)
-            .Where(alike => alike.Key.Length > 0))
+            .Where(alike => alike.Key.Length > 0);
+        foreach (var alike in bySummary)
             remarks.Read($"{Remarks.Some(alike)}: {alike.Key}.", "drive");
         foreach (var disk in known.Where(disk => disk.Sickness == 1 && DriveHealth.Signs(disk.Facts!).Any()))
         {

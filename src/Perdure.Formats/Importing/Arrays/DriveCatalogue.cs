@@ -31,9 +31,10 @@ internal sealed class DriveCatalogue
             .CountBy(Sound)
             .OrderByDescending(type => (type.Key.Repair.Replacement is not null, type.Value))
             .First().Key;
-        foreach (var alike in disks
+        var kinds = disks
             .Where(disk => !IsAiling(disk))
-            .GroupBy(disk => (Drive: Sound(disk), Pools: confinement(disk))))
+            .GroupBy(disk => (Drive: Sound(disk), Pools: confinement(disk)));
+        foreach (var alike in kinds)
         {
             var name = alike.Key.Drive == Common && alike.Key.Pools.Length == 0 ? null : Add(alike.Key.Drive);
             foreach (var disk in alike)

@@ -25,9 +25,8 @@ internal sealed class BtrfsArrays(BtrfsVolume volume, string name, Remarks remar
                 volume.Line);
         }
 
-        remarks.Read($"{name}: "
-            + $"{Words.List(held.Select(chunks => $"{chunks.Kind} {chunks.Profile} on {Words.Count(chunks.On.Count, "device")}"))}"
-            + ".");
+        var profiles = held.Select(chunks => $"{chunks.Kind} {chunks.Profile} on {Words.Count(chunks.On.Count, "device")}");
+        remarks.Read($"{name}: {Words.List(profiles)}.");
 
         // Metadata matters only where it can be lost without the data.
         var kept = new List<Chunks>();

@@ -255,7 +255,8 @@ internal sealed partial class BtrfsText(SystemFile file)
     [GeneratedRegex($@"^({DevicePath}), ID: ([0-9]{{1,9}})$")]
     private static partial Regex DeviceHeading();
 
-    [GeneratedRegex($@"^(?:(?<kind>{Kind}),(?<profile>{Profile})(?:/[0-9]+)?|(?<name>Device \w+|Unallocated)):\s+(?<size>{Size})")]
+    [GeneratedRegex(
+        $@"^(?:(?<kind>{Kind}),(?<profile>{Profile})(?:/[0-9]+)?|(?<name>Device \w+|Unallocated)):\s+(?<size>{Size})")]
     private static partial Regex Pair();
 
     [GeneratedRegex($@"^({DevicePath})\s+({Size})$")]

@@ -17,9 +17,10 @@ internal static class BtrfsVolumes
         var outputs = files.SelectMany(BtrfsText.Read).ToList();
         var shown = outputs.FindAll(volume => volume.Label is not null);
         var detailed = new List<BtrfsVolume>();
-        foreach (var volume in outputs
+        var withChunks = outputs
             .Where(volume => volume.Chunks.Exists(chunks => chunks.On.Count > 0))
-            .OrderBy(volume => volume.StatedBytes is null))
+            .OrderBy(volume => volume.StatedBytes is null);
+        foreach (var volume in withChunks)
         {
             if (detailed.Find(other => Overlap(other, volume)) is not { } earlier)
                 detailed.Add(Checked(volume));
@@ -53,10 +54,9 @@ internal static class BtrfsVolumes
         foreach (var show in shown)
             remarks.Veto($"{show.Label} is left out: only its devices are given. {Advice}");
         var names = detailed.ConvertAll(volume => volume.Label ?? "btrfs");
-        return [.. detailed.SelectMany((volume, index) =>
-            new BtrfsArrays(volume, names.Count(name => name == names[index]) > 1
-                ? $"{names[index]} {index + 1}"
-                : names[index], remarks).Arrays())];
+        return [.. detailed.SelectMany((volume, index) => new BtrfsArrays(volume, Unique(index), remarks).Arrays())];
+
+        string Unique(int index) => names.Count(name => name == names[index]) > 1 ? $"{names[index]} {index + 1}" : names[index];
     }
 
     private static bool Overlap(BtrfsVolume one, BtrfsVolume other) =>

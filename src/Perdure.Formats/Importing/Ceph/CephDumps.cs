@@ -129,9 +129,10 @@ internal sealed class CephDumps
 
     private void ReadFileSystems(Dump map)
     {
-        foreach (var system in map["filesystems"].Items
+        var systems = map["filesystems"].Items
             .Select(entry => entry["mdsmap"])
-            .Where(system => system["metadata_pool"].Exists))
+            .Where(system => system["metadata_pool"].Exists);
+        foreach (var system in systems)
             cluster.FileSystems.Add((system["metadata_pool"].Integer, Ids(system["data_pools"])));
     }
 

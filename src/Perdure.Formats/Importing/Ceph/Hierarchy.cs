@@ -87,9 +87,10 @@ internal sealed class Hierarchy
         List<Branch> Inside(List<(Osd Osd, Bucket[] Path)> held, int depth)
         {
             var branches = new List<Branch>();
-            foreach (var bucket in held.Where(osd => osd.Path.Length > depth)
+            var buckets = held.Where(osd => osd.Path.Length > depth)
                 .GroupBy(osd => osd.Path[depth])
-                .OrderBy(bucket => bucket.Key.Name, StringComparer.Ordinal))
+                .OrderBy(bucket => bucket.Key.Name, StringComparer.Ordinal);
+            foreach (var bucket in buckets)
                 branches.Add(new(Level(bucket.Key.Type)) { Name = bucket.Key.Name, Children = Inside([.. bucket], depth + 1) });
 
             var own = held.Where(osd => osd.Path.Length == depth).Select(osd => osd.Osd).ToList();

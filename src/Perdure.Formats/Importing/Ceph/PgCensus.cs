@@ -61,8 +61,9 @@ internal sealed class PgCensus(Cluster cluster, List<PoolLayout> pools)
                 surplus--;
         }
 
-        foreach (var (pool, pg) in open.Where(entry =>
-            !IsShort(entry.Pool, entry.Pg.Osds) && limit(entry.Pool) > least(entry.Pool)))
+        var candidates = open.Where(entry =>
+            !IsShort(entry.Pool, entry.Pg.Osds) && limit(entry.Pool) > least(entry.Pool));
+        foreach (var (pool, pg) in candidates)
         {
             if (surplus >= 0)
                 break;

@@ -94,6 +94,7 @@ internal sealed partial class StateDumps(ClusterState state)
     }
 
     [GeneratedRegex(
-        @"^pg (?<id>[0-9]{1,9}\.[0-9a-f]+) is (?:stuck [^,]*, current state )?(?<state>[a-z_+]+), (?:last )?acting \[(?:(?<osd>(?>[0-9]+|NONE)),?)*\]")]
+        @"^pg (?<id>[0-9]{1,9}\.[0-9a-f]+) is (?:stuck [^,]*, current state )?(?<state>[a-z_+]+), "
+        + @"(?:last )?acting \[(?:(?<osd>(?>[0-9]+|NONE)),?)*\]")]
     private static partial Regex PgDetail();
 }

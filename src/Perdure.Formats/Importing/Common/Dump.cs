@@ -49,7 +49,8 @@ internal readonly record struct Dump(JsonElement Element, string Key = "")
     /// <exception cref="InvalidDataException">It is absent.</exception>
     public string Name => Text ?? throw Missing();
 
-    public Dump this[string key] => new(Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(key, out var value) ? value : default, key);
+    public Dump this[string key] =>
+        new(Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(key, out var value) ? value : default, key);
 
     /// <summary>This value, or else another spelling of it.</summary>
     public Dump Or(Dump other) => Exists ? this : other;

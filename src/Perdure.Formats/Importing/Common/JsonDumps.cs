@@ -34,7 +34,8 @@ internal static partial class JsonDumps
                 throw file.CutShort("this is not valid JSON", line + (int)(error.LineNumber ?? 0));
             }
             catch (Exception error) when (error is InvalidDataException
-                || error is InvalidOperationException { InnerException: ArgumentException } or { Source: "System.Text.Json" or "System.Text.Json.Rethrowable" })
+                || error is InvalidOperationException { InnerException: ArgumentException }
+                or { Source: "System.Text.Json" or "System.Text.Json.Rethrowable" })
             {
                 throw file.CutShort(error is InvalidDataException ? error.Message : "a name is not valid text", line);
             }

@@ -30,7 +30,8 @@ internal static partial class DeviceNames
         return NvmeController().IsMatch(only) ? only + "n1" : WholeDisk(only);
     }
 
-    [GeneratedRegex(@"^(?:/dev/(?:.*/)?)?(?:(?<disk>.+)-part[0-9]+|(?<disk>(?:[shv]d|xvd|dasd)[a-z]+)[0-9]+"
+    [GeneratedRegex(
+        @"^(?:/dev/(?:.*/)?)?(?:(?<disk>.+)-part[0-9]+|(?<disk>(?:[shv]d|xvd|dasd)[a-z]+)[0-9]+"
         + @"|(?<disk>(?:nvme[0-9]+n|mmcblk|loop|nbd|sata|sas|ada|da|nvd|nda|vtbd|mfid)[0-9]+)[ps][0-9]+[a-h]?"
         + @"|(?<disk>c[0-9]+(?:t\w+)?d[0-9]+|disk[0-9]+)[sp][0-9]+)(?:\.eli)?$")]
     private static partial Regex Partition();
@@ -41,7 +42,8 @@ internal static partial class DeviceNames
     [GeneratedRegex(@"(megaraid|cciss|3ware|areca)(?:,|_disk_)0*([0-9]{1,4})")]
     private static partial Regex BehindController();
 
-    [GeneratedRegex(@"/dev/disk/by-[a-z]+/([\w:.+-]+)|(?<![A-Za-z0-9])(?<1>[shv]d[a-z]{1,2}[0-9]{0,2}|nvme[0-9]+(?:n[0-9]+)?"
+    [GeneratedRegex(
+        @"/dev/disk/by-[a-z]+/([\w:.+-]+)|(?<![A-Za-z0-9])(?<1>[shv]d[a-z]{1,2}[0-9]{0,2}|nvme[0-9]+(?:n[0-9]+)?"
         + @"|(?:ada|da|nvd|nda|sata|sas)[0-9]+|c[0-9]+t\w+d[0-9]+)(?![A-Za-z0-9*?\[{])")]
     private static partial Regex Mention();
 

@@ -82,7 +82,9 @@ internal static partial class SmartctlText
             SmartAttributes.Add(known, Sizes.Number(row.Groups[1]), row.Groups[2].Value, row.Groups[3].Value));
     }
 
-    [GeneratedRegex(@"^[ \t]*(?:(?<banner>smartctl (?:version |pre-)?[0-9]+\.[0-9]+ )|=== START OF INFORMATION SECTION)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^[ \t]*(?:(?<banner>smartctl (?:version |pre-)?[0-9]+\.[0-9]+ )|=== START OF INFORMATION SECTION)",
+        RegexOptions.Multiline)]
     private static partial Regex Start();
 
     [GeneratedRegex(@"^\W*(?:\w+:? +){0,3}[\w/:.,+-]+\W*$")]

@@ -93,7 +93,8 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
     }
 
     [GeneratedRegex(
-        @"^[ \t]*(?:/dev/(?:(md[^\s:]*(?::[^\s:]+)?)|\S+):\s*|.*mdadm .*/dev/(?<1>md\S*)\s*)?(?:Magic :.*\s*)?(?:Version :|Container :)(?:.*\s*Version :)?",
+        @"^[ \t]*(?:/dev/(?:(md[^\s:]*(?::[^\s:]+)?)|\S+):\s*|.*mdadm .*/dev/(?<1>md\S*)\s*)?"
+        + @"(?:Magic :.*\s*)?(?:Version :|Container :)(?:.*\s*Version :)?",
         RegexOptions.Multiline)]
     private static partial Regex Start();
 
@@ -104,7 +105,9 @@ internal sealed partial class MdadmDetail(SystemFile file, string name, string t
     private static partial Regex Leading();
 
     [GeneratedRegex(
-        @"^[ \t]*(?:[0-9]+|-)[ \t]+[0-9]+[ \t]+[0-9]+[ \t]+(?:([0-9]{1,5})|-1?)[ \t]+((?:active|spare|faulty|removed|journal|writemostly|failfast)[A-Za-z \t-]*)(?:\n?[ \t]*/dev/(?!\S*:[ \t]*$)(\S+))?",
+        @"^[ \t]*(?:[0-9]+|-)[ \t]+[0-9]+[ \t]+[0-9]+[ \t]+(?:([0-9]{1,5})|-1?)[ \t]+"
+        + @"((?:active|spare|faulty|removed|journal|writemostly|failfast)[A-Za-z \t-]*)"
+        + @"(?:\n?[ \t]*/dev/(?!\S*:[ \t]*$)(\S+))?",
         RegexOptions.Multiline)]
     private static partial Regex Row();
 

@@ -152,7 +152,9 @@ internal sealed partial class Mdstat
         return isUp;
     }
 
-    [GeneratedRegex(@"^[ \t]*(?:Personalities[ \t]*:|md\w+[ \t]*:[ \t]*(?:active|inactive|broken)\b)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^[ \t]*(?:Personalities[ \t]*:|md\w+[ \t]*:[ \t]*(?:active|inactive|broken)\b)",
+        RegexOptions.Multiline)]
     private static partial Regex Mark();
 
     // Without a space before its colon, it may be a message of mdadm or the kernel.
@@ -181,7 +183,8 @@ internal sealed partial class Mdstat
     [GeneratedRegex(@"\b([0-9]{1,3})\s+devices per set")]
     private static partial Regex PerSet();
 
-    [GeneratedRegex(@"(?<work>recovery|resync|reshape|check|repair)\s*=\s*(?<percent>[0-9]{1,3}\.[0-9])%"
+    [GeneratedRegex(
+        @"(?<work>recovery|resync|reshape|check|repair)\s*=\s*(?<percent>[0-9]{1,3}\.[0-9])%"
         + @"(?:\s*\([0-9]+/(?<total>[0-9]{1,18})\)(?:\s*finish=(?<minutes>[0-9]{1,9}\.[0-9])min)?)?")]
     private static partial Regex Activity();
 

@@ -149,9 +149,10 @@ internal sealed partial class Storcli
         string? slot = null;
         foreach (var line in file.Text.Split('\n').Select(line => line.Trim()).Where(line => line.Length is > 0 and < 400))
         {
-            if (new[] { TopologyLine(), DriveLine(), VolumeLine(), RebuildLine() }
+            var found = new[] { TopologyLine(), DriveLine(), VolumeLine(), RebuildLine() }
                 .Select(form => form.Match(line))
-                .FirstOrDefault(match => match.Success) is { } row)
+                .FirstOrDefault(match => match.Success);
+            if (found is { } row)
             {
                 // The names of groups cannot hold the signs that those of columns do.
                 AddRow(Numbered(number, file), column =>
@@ -172,17 +173,21 @@ internal sealed partial class Storcli
     [GeneratedRegex(@"""Command Status""\s*:")]
     private static partial Regex JsonKey();
 
-    [GeneratedRegex(@"^[ \t]*(?:DG +(?:Arr|Span) +Row\b|EID:Slt +[DP]ID\b|DG/VD +TYPE\b|CLI Version = |Drive-ID +Progress%)", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^[ \t]*(?:DG +(?:Arr|Span) +Row\b|EID:Slt +[DP]ID\b|DG/VD +TYPE\b|CLI Version = |Drive-ID +Progress%)",
+        RegexOptions.Multiline)]
     private static partial Regex Mark();
 
     [GeneratedRegex(@"/c[0-9]+(?:/e(?<e>[0-9]+))?/s(?<s>[0-9]+)|^\s*(?<e>[0-9]*):(?<s>[0-9]+)")]
     private static partial Regex SlotName();
 
-    [GeneratedRegex(@"^(?<DG>[0-9]+)\s+(?<Arr>[0-9]+|-)\s+(?<Row>[0-9]+|-)\s+(?<EIDSlot>[0-9]*:[0-9]+|-)\s+(?:[0-9]+|-)\s+(?<Type>\w+)\s+"
+    [GeneratedRegex(
+        @"^(?<DG>[0-9]+)\s+(?<Arr>[0-9]+|-)\s+(?<Row>[0-9]+|-)\s+(?<EIDSlot>[0-9]*:[0-9]+|-)\s+(?:[0-9]+|-)\s+(?<Type>\w+)\s+"
         + $@"{State}(?:\s+[YN-])+\s+{Size}")]
     private static partial Regex TopologyLine();
 
-    [GeneratedRegex($@"^(?<EIDSlt>[0-9]*:[0-9]+)\s+(?<DID>[0-9]+|-)\s+{State}\s+(?<DG>[0-9,]+|[F-])\s+{Size}"
+    [GeneratedRegex(
+        $@"^(?<EIDSlt>[0-9]*:[0-9]+)\s+(?<DID>[0-9]+|-)\s+{State}\s+(?<DG>[0-9,]+|[F-])\s+{Size}"
         + @"(?:\s+\S+\s+(?<Med>HDD|SSD)\s.*?\b(?:512B|[0-9]+ ?Ki?B)\s+(?<Model>.+?)\s+[UDTF-](?:\s|$))?")]
     private static partial Regex DriveLine();
 

@@ -149,7 +149,8 @@ internal sealed partial class AdminInfoText(SystemFile file, Remarks remarks)
     [GeneratedRegex(@"Pool: (?:([0-9]{1,3})(?:st|nd|rd|th)?(?:, )?)+")]
     private static partial Regex PoolsOfServer();
 
-    [GeneratedRegex(@"\b[0-9]+(?:st|nd|rd|th)(?:, Erasure sets: (?<sets>[0-9]{1,5}), (?:Drives|Disks) per erasure set: (?<size>[0-9]{1,2})"
+    [GeneratedRegex(
+        @"\b[0-9]+(?:st|nd|rd|th)(?:, Erasure sets: (?<sets>[0-9]{1,5}), (?:Drives|Disks) per erasure set: (?<size>[0-9]{1,2})"
         + @"|[ \t][^0-9\n]+(?:(?<used>[0-9]{1,3}\.[0-9])% \(total: (?<total>[^)\n]+)\))?[^0-9\n]+(?<size>[0-9]{1,2})[^0-9\n]+(?<sets>[0-9]{1,5}))")]
     private static partial Regex PoolRow();
 

@@ -25,10 +25,11 @@ internal static class MinioCluster
                 + "and would not start.");
         }
 
-        if (pools
+        var repeated = pools
             .SelectMany(pool => pool.Drives)
             .CountBy(drive => drive.Name)
-            .FirstOrDefault(name => name.Value > 1).Key is { } twice)
+            .FirstOrDefault(name => name.Value > 1).Key;
+        if (repeated is { } twice)
             throw files[0].Error($"MinIO is given the drive {twice} twice.");
         remarks.Assume(stated is null
             ? $"No storage class is given, so objects have MinIO's default parity, EC:{parity}. "

@@ -174,23 +174,32 @@ internal static partial class ServerSettings
 
     // Compose files and manifests give the image apart, and begin the command at "server".
     [GeneratedRegex(
-        @"^(?:.{0,500}?minio\S{0,80}(?:[\s\\""',]+(?:--?[\w=-]+|-))*|[ \t-]*""?(?:command|args|CMD)""?:?[ \t]*[>|]?-?)[\s\\""',\[-]+server(?=[\s\\""',])",
+        @"^(?:.{0,500}?minio\S{0,80}(?:[\s\\""',]+(?:--?[\w=-]+|-))*"
+        + @"|[ \t-]*""?(?:command|args|CMD)""?:?[ \t]*[>|]?-?)[\s\\""',\[-]+server(?=[\s\\""',])",
         RegexOptions.Multiline)]
     private static partial Regex Command();
 
-    [GeneratedRegex(@"\bMINIO_(?:VOLUMES|ARGS|ENDPOINTS|STORAGE_CLASS_STANDARD|ERASURE_SET_DRIVE_COUNT|ROOT_USER)\b|^[ \t]*storage_class standard=", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"\bMINIO_(?:VOLUMES|ARGS|ENDPOINTS|STORAGE_CLASS_STANDARD|ERASURE_SET_DRIVE_COUNT|ROOT_USER)\b|^[ \t]*storage_class standard=",
+        RegexOptions.Multiline)]
     private static partial Regex Variable();
 
     [GeneratedRegex(@"^[^#\n]*?\bMINIO_(?:VOLUMES|ARGS|ENDPOINTS)""?(?:[=:]|\s+value:)", RegexOptions.Multiline)]
     private static partial Regex Volumes();
 
-    [GeneratedRegex(@"^(?:[^#\n]|#.*docker)*?(?:MINIO_STORAGE_CLASS_STANDARD|storage_class standard)[\s""'=:]+(?:value:[\s""']+)?EC:([0-9]{1,2})", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:[^#\n]|#.*docker)*?(?:MINIO_STORAGE_CLASS_STANDARD|storage_class standard)"
+        + @"[\s""'=:]+(?:value:[\s""']+)?EC:([0-9]{1,2})",
+        RegexOptions.Multiline)]
     private static partial Regex StandardClass();
 
-    [GeneratedRegex(@"^(?:[^#\n]|#.*docker)*?MINIO_ERASURE_SET_DRIVE_COUNT[\s""'=:]+(?:value:[\s""']+)?([0-9]{1,3})", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^(?:[^#\n]|#.*docker)*?MINIO_ERASURE_SET_DRIVE_COUNT[\s""'=:]+(?:value:[\s""']+)?([0-9]{1,3})",
+        RegexOptions.Multiline)]
     private static partial Regex SetDriveCount();
 
-    [GeneratedRegex(@"\G(?>(?:[ \t""',\[]|\\[ \t]*\n\s*|\n\s*-[ \t]|(?<line>\n))*)((?:\{[^\s{}]*\}|[^\s""',\]\\;&|>]|\\(?=\S))+)")]
+    [GeneratedRegex(
+        @"\G(?>(?:[ \t""',\[]|\\[ \t]*\n\s*|\n\s*-[ \t]|(?<line>\n))*)((?:\{[^\s{}]*\}|[^\s""',\]\\;&|>]|\\(?=\S))+)")]
     private static partial Regex Word();
 
     [GeneratedRegex(@"^(?:https?://|[/~.]|[A-Za-z]:\\)|\{.*\.\.")]

@@ -162,10 +162,11 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
                 $"{name} is a kind of vdev that cannot be modelled.",
                 "Mirrors, raidz, dRAID and bare disks can."),
         };
-        if (slots
+        var unknown = slots
             .SelectMany(slot => slot.All)
             .FirstOrDefault(vdev =>
-                vdev.Children.Count > 0 ? Kind(vdev) is not ("spare" or "replacing") : Kind(vdev) != "disk") is { } odd)
+                vdev.Children.Count > 0 ? Kind(vdev) is not ("spare" or "replacing") : Kind(vdev) != "disk");
+        if (unknown is { } odd)
             throw pool.File.CutShort($"{odd.Name} in {name} is neither a device nor a spare or replacement with its devices");
 
         var spares = pool.Spares.Where(spare => spare.State is "AVAIL" or "ONLINE").ToList();
@@ -265,7 +266,10 @@ internal sealed partial class ZpoolArrays(Zpool pool, Remarks remarks)
             .Min();
     }
 
-    [GeneratedRegex(@"^(?:(?<kind>mirror|spare|replacing|indirect|hole)|(?<kind>raidz)(?<parity>[123])?|(?<kind>draid)(?<parity>[123])?(?::(?<data>[0-9]{1,4})d:(?<children>[1-9][0-9]{0,3})c(?::(?<width>[0-9]{1,4})w)?:(?<spares>[0-9]{1,4})s)?)(?:-[0-9]+)?$")]
+    [GeneratedRegex(
+        @"^(?:(?<kind>mirror|spare|replacing|indirect|hole)|(?<kind>raidz)(?<parity>[123])?"
+        + @"|(?<kind>draid)(?<parity>[123])?"
+        + @"(?::(?<data>[0-9]{1,4})d:(?<children>[1-9][0-9]{0,3})c(?::(?<width>[0-9]{1,4})w)?:(?<spares>[0-9]{1,4})s)?)(?:-[0-9]+)?$")]
     private static partial Regex Grouping();
 
     [GeneratedRegex(@"^draid[123]-[0-9]+-[0-9]+")]

@@ -90,7 +90,8 @@ internal sealed partial class ZpoolList(SystemFile file)
     }
 
     [GeneratedRegex(
-        @"^[ \t]*[A-Za-z]\S*(?:[ \t]+[0-9][0-9.,]*[BKMGTPE]?){3}(?:[ \t]+(?:-|[0-9][0-9.,]*[BKMGTPE%]?)){1,4}[ \t]+[0-9]+[.,][0-9]{2}x?[ \t]+[A-Z]{6,9}\b",
+        @"^[ \t]*[A-Za-z]\S*(?:[ \t]+[0-9][0-9.,]*[BKMGTPE]?){3}(?:[ \t]+(?:-|[0-9][0-9.,]*[BKMGTPE%]?)){1,4}"
+        + @"[ \t]+[0-9]+[.,][0-9]{2}x?[ \t]+[A-Z]{6,9}\b",
         RegexOptions.Multiline)]
     private static partial Regex PoolRow();
 

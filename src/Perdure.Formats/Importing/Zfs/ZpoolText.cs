@@ -142,7 +142,7 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
         {
             pool ??= new(name, file);
             rootIndent = indent;
-            state = state ?? row.Groups[2].Value;
+            state ??= row.Groups[2].Value;
             if (name != pool.Name && !name.All(char.IsAsciiDigit))
                 throw file.CutShort($"the devices of {pool.Name} do not begin with its own row", number);
             return;
@@ -207,7 +207,8 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
         open.Clear();
     }
 
-    [GeneratedRegex(@"^(pool|id|state|status|action|see|scan|scrub|remove|expand|checkpoint|condense|config|dedup|errors):(?:\s(.*))?$")]
+    [GeneratedRegex(
+        @"^(pool|id|state|status|action|see|scan|scrub|remove|expand|checkpoint|condense|config|dedup|errors):(?:\s(.*))?$")]
     private static partial Regex Field();
 
     // What may follow a status that lacks its last line.
@@ -217,7 +218,8 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
     [GeneratedRegex(@"^NAME\s+STATE\b")]
     private static partial Regex Header();
 
-    [GeneratedRegex(@"^(.*?\S)\s+(ONLINE|DEGRADED|FAULTED|OFFLINE|REMOVED|UNAVAIL|SUSPENDED|SPLIT|UNKNOWN|AVAIL|INUSE)\b(.*)$")]
+    [GeneratedRegex(
+        @"^(.*?\S)\s+(ONLINE|DEGRADED|FAULTED|OFFLINE|REMOVED|UNAVAIL|SUSPENDED|SPLIT|UNKNOWN|AVAIL|INUSE)\b(.*)$")]
     private static partial Regex Row();
 
     [GeneratedRegex(@"^(?:\s+(?:[0-9][0-9.,]*[KMGTPE]?|-)){3}")]
@@ -229,7 +231,8 @@ internal sealed partial class ZpoolText(SystemFile file, Remarks remarks)
     [GeneratedRegex(@"\(resilvering\)|\(awaiting resilver\)|[0-9][KMGT] resilvered")]
     private static partial Regex Resilvering();
 
-    [GeneratedRegex(@"resilver (?:\(\S+\) )?in progress(?=(?:.*?(?<percent>[0-9]{1,3}[.,][0-9]+)% done)?)"
+    [GeneratedRegex(
+        @"resilver (?:\(\S+\) )?in progress(?=(?:.*?(?<percent>[0-9]{1,3}[.,][0-9]+)% done)?)"
         + @"(?:.*?\s(?:(?<days>[0-9]{1,4}) days? )?(?<hours>[0-9]{1,5})[:h](?<minutes>[0-9]{1,2})(?:m|:(?<seconds>[0-9]{2})) to go)?")]
     private static partial Regex Running();
 }

@@ -60,8 +60,9 @@ internal static partial class Zpools
         if (list.Space?.Total > SizeSlack * tops.Sum(top => top.Space?.Total ?? 0)
             && tops.TrueForAll(top => top.Space is not null))
             throw list.File.CutShort($"the vdevs of {list.Name} do not add up to its size");
-        if (tops.Find(top =>
-            top.Space?.Total > SizeSlack * ZpoolArrays.DrivesOfSpace(top) * top.Leaves.Min(leaf => leaf.Bytes)) is { } cut)
+        var oversized = tops.Find(top =>
+            top.Space?.Total > SizeSlack * ZpoolArrays.DrivesOfSpace(top) * top.Leaves.Min(leaf => leaf.Bytes));
+        if (oversized is { } cut)
             throw list.File.CutShort($"the devices of {list.Name}/{cut.Name} do not add up to its size");
         if (list.State != "ONLINE" && tops.SelectMany(top => top.All).Concat(list.Others).All(vdev => vdev.State == "ONLINE"))
             remarks.Veto($"{list.Name} is {list.State}, but this zpool list does not show which devices are down, "

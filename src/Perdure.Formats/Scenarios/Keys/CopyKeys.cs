@@ -32,18 +32,14 @@ internal static class CopyKeys
                 "How often it strikes.")
             .Key(
                 "copies",
-                new ListOf<string>(Values.Text)
-                    .As<IReadOnlyList<string>>(
-                        names => names.Count > 0
-                            ? names
-                            : throw new ScenarioException(
-                                "",
-                                "The list is empty.",
-                                "Name the copies, or leave the key out for all."),
-                        names => names),
+                new ListOf<string>(Values.Text).As(NotEmpty, names => names),
                 threat => threat.Copies,
                 (threat, names) => threat with { Copies = names },
                 "The copies that it takes together, by name. Default: all of them.");
+
+    private static IReadOnlyList<string> NotEmpty(IReadOnlyList<string> copies) => copies.Count > 0
+        ? copies
+        : throw new ScenarioException("", "The list is empty.", "Name the copies, or leave the key out for all.");
 
     /// <summary>One item of <c>copies</c>.</summary>
     /// <param name="system">The keys of a scenario without copies.</param>

@@ -189,14 +189,13 @@ internal static class FailureKeys
 
         if (keys.Model is { } name)
         {
-            return Lifetime.FromModel(
-                DriveModels.Find(name)
-                    ?? throw new ScenarioException(
-                        key,
-                        $"'{SafeText.Shorten(name)}' is not a built-in model.",
-                        "Give an afr, or one of the models that perdure fit --built-in lists, such as "
-                            + $"{Spelling.Nearest(name, DriveModels.All.Select(model => model.Name)) ?? DriveModels.All[0].Name}"
-                            + "."));
+            if (DriveModels.Find(name) is { } found)
+                return Lifetime.FromModel(found);
+            var nearest = Spelling.Nearest(name, DriveModels.All.Select(model => model.Name)) ?? DriveModels.All[0].Name;
+            throw new ScenarioException(
+                key,
+                $"'{SafeText.Shorten(name)}' is not a built-in model.",
+                $"Give an afr, or one of the models that perdure fit --built-in lists, such as {nearest}.");
         }
 
         return keys is { Failures: { } failures, DriveDays: { } days }

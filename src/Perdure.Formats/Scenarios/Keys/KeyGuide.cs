@@ -59,7 +59,7 @@ internal sealed record KeyGuide(string Path, string Meaning, string[] DefaultWor
         var nearest = Spelling.Nearest(name, All.Select(key => name.Contains('.') ? key.Path : key.Name).Distinct());
         throw new InputException(
             $"No key matches '{SafeText.Shorten(text)}'. "
-                + $"{(nearest is null ? "perdure keys --all lists them." : $"Did you mean {nearest}?")}");
+                + (nearest is null ? "perdure keys --all lists them." : $"Did you mean {nearest}?"));
     }
 
     private string Name => Path[(Path.LastIndexOf('.') + 1)..];

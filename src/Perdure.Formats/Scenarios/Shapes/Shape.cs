@@ -37,8 +37,9 @@ internal abstract class Shape
         var queue = new Queue<(string Path, Shape Shape, string[] Above)>([("", this, [])]);
         while (queue.TryDequeue(out var next))
         {
-            foreach (var (name, shape) in next.Shape.Children.Where(child =>
-                child.Name == "*" || !next.Above.Contains(child.Name)))
+            var unvisited = next.Shape.Children.Where(child =>
+                child.Name == "*" || !next.Above.Contains(child.Name));
+            foreach (var (name, shape) in unvisited)
             {
                 yield return Node.Join(next.Path, name);
                 queue.Enqueue((Node.Join(next.Path, name), shape, [.. next.Above, name]));
