@@ -21,13 +21,16 @@ internal abstract class Course
     public abstract Point At(double hours);
 
     /// <summary>The rate of tagged losses, given that there has been no loss.</summary>
-    public virtual double TaggedHazard(double hours) => At(hours) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
+    public double TaggedHazard(double hours) => (SettledBy(hours) ?? At(hours)) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
 
-    /// <summary>The course of a like chain with marks, by the same method.</summary>
+    /// <summary>The course of a like chain with marks.</summary>
     public abstract Course OfMarked(Chain marked, double markSpeed, long maxWork);
 
     /// <summary>About the work of <see cref="OfMarked"/>; infinite if it cannot be done.</summary>
     public abstract double WorkOfMarked(Chain marked);
+
+    /// <summary>The point at which it settled, if that is known to be before this time. The hazards stay as they are there.</summary>
+    protected abstract Point? SettledBy(double hours);
 
     /// <summary>Whether the states' shares of what is alive are those of the last check. They are noted for the next.</summary>
     protected static bool IsSteady(ReadOnlySpan<double> now, double alive, double lossPerStep, Span<double> checkedShares)

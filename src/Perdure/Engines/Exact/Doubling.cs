@@ -94,6 +94,8 @@ internal sealed class Doubling : Course
         return PointOf(AfterShortTime(now, hours));
     }
 
+    protected override Point? SettledBy(double hours) => hours >= settled?.Hours ? settled.Value.Point : null;
+
     private static double WorkOfSquare(int states) => DenseCost * Math.Pow(states + 2, 3);
 
     private static void Normalise(Span<double> chances)

@@ -14,6 +14,10 @@ internal sealed class Transient : Course
 
     // Every state keeps a share of its mass at each step, so that the steps cannot oscillate.
     private const double Headroom = 1.2;
+
+    // So few steps cost less than even the smallest matrices do.
+    private const int FewSteps = 300;
+
     private const double Negligible = 1e-17, Underflow = 1e-300;
 
     private readonly (int From, int To, double Probability)[] moves;
@@ -43,9 +47,17 @@ internal sealed class Transient : Course
 
     public override int States => stays.Length;
 
-    public override long Work => (long)(settledStep < 0 ? steps.Count : settledStep) * (moves.Length + stays.Length);
+    public override long Work => (long)StepsTaken * (moves.Length + stays.Length);
 
-    public override Course OfMarked(Chain marked, double markSpeed, long maxWork) => new Transient(marked, markSpeed, maxWork);
+    private int StepsTaken => settledStep < 0 ? steps.Count : settledStep;
+
+    // The faster the marks, the more steps the same time takes. Doubling hardly notices, and so wins for small chains.
+    public override Course OfMarked(Chain marked, double markSpeed, long maxWork)
+    {
+        var markedSteps = StepsTaken * Headroom * marked.ExitRates(markSpeed).Max() / tickRate;
+        var isStiff = markedSteps > FewSteps && Doubling.WorkOf(marked.States, markedSteps) < markedSteps * (marked.Moves.Count + marked.States);
+        return isStiff ? new Doubling(marked, markSpeed, maxWork) : new Transient(marked, markSpeed, maxWork);
+    }
 
     public override double WorkOfMarked(Chain marked) => (double)Work * marked.States / States;
 
@@ -54,14 +66,12 @@ internal sealed class Transient : Course
         var ticks = tickRate * hours;
         while (settledStep < 0 && steps.Count <= ticks)
             Step();
-        var point = ticks > settledTicks ? Settled(ticks) : PoissonMean(ticks);
-        return point with { Density = point.Density * tickRate, TaggedDensity = point.TaggedDensity * tickRate };
+        return ByTheHour(ticks > settledTicks ? Settled(ticks) : PoissonMean(ticks));
     }
 
-    // The amount lost asks for this at many late times, when it no longer changes.
-    public override double TaggedHazard(double hours) => tickRate * hours > settledTicks && steps[settledStep] is { Alive: > 0 } last
-        ? last.TaggedDensity * tickRate / last.Alive
-        : base.TaggedHazard(hours);
+    protected override Point? SettledBy(double hours) => tickRate * hours > settledTicks ? ByTheHour(steps[settledStep]) : null;
+
+    private Point ByTheHour(Point point) => point with { Density = point.Density * tickRate, TaggedDensity = point.TaggedDensity * tickRate };
 
     private Point Settled(double ticks)
     {
