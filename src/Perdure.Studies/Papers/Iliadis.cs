@@ -1,5 +1,6 @@
 using Perdure.Analysis.Formulas;
 using Perdure.Formats.Tables;
+using Perdure.Structure;
 
 namespace Perdure.Studies.Papers;
 
@@ -139,7 +140,7 @@ internal static class Iliadis
             Capacity = DataSize.FromTerabytes(12),
         };
 
-        public double RebuildHours => DriveSets.RebuildHours(new(Node))!.Value;
+        public double RebuildHours => new LoweredDrive(Node).HoursAtOwnBandwidth!.Value;
     }
 
     private sealed record Row(string Placement, int Nodes, double Mttdl, double Eafdl, Result Result);

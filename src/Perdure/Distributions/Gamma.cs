@@ -23,7 +23,11 @@ internal sealed record Gamma(double Shape, double MeanHours) : Distribution
         {
             double term = 1 / Shape, sum = term;
             for (var n = 1; term > 1e-17 * sum; n++)
-                sum += term *= x / (Shape + n);
+            {
+                term *= x / (Shape + n);
+                sum += term;
+            }
+
             return -Precise.Log1P(-sum * Math.Exp(LogDensityTimesX(x)));
         }
 
@@ -34,7 +38,8 @@ internal sealed record Gamma(double Shape, double MeanHours) : Distribution
             b += 2;
             d = 1 / (a * d + b);
             c = b + a / c;
-            fraction *= change = c * d;
+            change = c * d;
+            fraction *= change;
         }
 
         return -LogDensityTimesX(x) - Math.Log(fraction);

@@ -22,19 +22,28 @@ internal sealed record RenewalRate : Distribution
     private readonly double age, startHazard;
     private readonly double[] starts, rates, replaced, totals;
 
-    /// <summary>The first part has run for <paramref name="age"/> hours. From <paramref name="settled"/> on, the rate is taken as constant.</summary>
+    /// <summary>
+    /// The first part has run for <paramref name="age"/> hours.
+    /// From <paramref name="settled"/> on, the rate is taken as constant.
+    /// </summary>
     public RenewalRate(Distribution life, double age, double settled)
     {
-        (this.life, this.age, startHazard) = (life, age, life.CumulativeHazard(age));
+        this.life = life;
+        this.age = age;
+        startHazard = life.CumulativeHazard(age);
         var bands = new List<(double Start, double Rate)>();
         for (var grid = Grids - 1; grid >= 0; grid--)
         {
             var step = settled / Math.Pow(Shrink, grid) / Cells;
-            bands.AddRange(Replacements(step).Select((count, cell) => (cell * step, count / step)).Skip(bands.Count == 0 ? 0 : Cells / Shrink));
+            bands.AddRange(Replacements(step)
+                .Select((count, cell) => (cell * step, count / step))
+                .Skip(bands.Count == 0 ? 0 : Cells / Shrink));
         }
 
         bands.Add((settled, 1 / life.Mean));
-        (starts, rates, replaced) = ([.. bands.Select(band => band.Start)], [.. bands.Select(band => band.Rate)], new double[bands.Count]);
+        starts = [.. bands.Select(band => band.Start)];
+        rates = [.. bands.Select(band => band.Rate)];
+        replaced = new double[bands.Count];
         for (var band = 1; band < starts.Length; band++)
             replaced[band] = replaced[band - 1] + rates[band - 1] * (starts[band] - starts[band - 1]);
         totals = [.. starts.Select((start, band) => replaced[band] + FirstFailed(start))];
@@ -51,7 +60,10 @@ internal sealed record RenewalRate : Distribution
     }
 
     public override double Hazard(double time) =>
-        rates[Band(starts, time)] + (Math.Exp(startHazard - life.CumulativeHazard(age + time)) is > 0 and var survival ? survival * life.Hazard(age + time) : 0);
+        rates[Band(starts, time)]
+        + (Math.Exp(startHazard - life.CumulativeHazard(age + time)) is > 0 and var survival
+            ? survival * life.Hazard(age + time)
+            : 0);
 
     public override double TimeAt(double cumulativeHazard)
     {
@@ -62,13 +74,15 @@ internal sealed record RenewalRate : Distribution
 
     public override double LogMoment(int power) => throw new NotSupportedException("A renewal rate is not the law of one time.");
 
-    public override double SampleLong(RandomStream random, int power) => throw new NotSupportedException("A renewal rate is not the law of one time.");
+    public override double SampleLong(RandomStream random, int power) =>
+        throw new NotSupportedException("A renewal rate is not the law of one time.");
 
     public bool Equals(RenewalRate? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => Mean.GetHashCode();
 
-    private static int Band(double[] rising, double value) => Array.BinarySearch(rising, value) is var at && at >= 0 ? at : Math.Max(~at - 1, 0);
+    private static int Band(double[] rising, double value) =>
+        Array.BinarySearch(rising, value) is var at && at >= 0 ? at : Math.Max(~at - 1, 0);
 
     private double FirstFailed(double time) => -Precise.ExpM1(startHazard - life.CumulativeHazard(age + time));
 
@@ -76,16 +90,21 @@ internal sealed record RenewalRate : Distribution
     private double[] Replacements(double step)
     {
         // By Gauss's two-point rule: the chance that a life begun anywhere in a cell ends so many cells later, latest first.
-        double Failed(int cell) => -(Precise.ExpM1(-life.CumulativeHazard((cell + 0.2113248654) * step)) + Precise.ExpM1(-life.CumulativeHazard((cell + 0.7886751346) * step))) / 2;
+        double Failed(int cell) =>
+            -(Precise.ExpM1(-life.CumulativeHazard((cell + 0.2113248654) * step))
+                + Precise.ExpM1(-life.CumulativeHazard((cell + 0.7886751346) * step))) / 2;
         double[] failed = [.. Enumerable.Range(0, Cells).Select(Failed)];
         double[] later = [.. Enumerable.Range(0, Cells - 1).Select(i => failed[Cells - 1 - i] - failed[Cells - 2 - i])];
-        var (all, counts, before) = (new double[Cells], new double[Cells], 0.0);
+        var all = new double[Cells];
+        var counts = new double[Cells];
+        var before = 0.0;
         for (var cell = 0; cell < Cells; cell++)
         {
             var first = FirstFailed((cell + 1) * step) - before;
             var earlier = cell == 0 ? 0 : TensorPrimitives.Dot<double>(all.AsSpan(0, cell), later.AsSpan(Cells - 1 - cell));
             all[cell] = (first + earlier) / (1 - failed[0]);
-            (counts[cell], before) = (earlier + failed[0] * all[cell], before + first);
+            counts[cell] = earlier + failed[0] * all[cell];
+            before += first;
         }
 
         return counts;

@@ -10,7 +10,8 @@ internal sealed record ScaledHazard : Distribution
 
     private ScaledHazard(Distribution law, double factor)
     {
-        (this.law, this.factor) = (law, factor);
+        this.law = law;
+        this.factor = factor;
         Mean = Math.Exp(LogMoment(1));
     }
 
@@ -39,7 +40,8 @@ internal sealed record ScaledHazard : Distribution
     public override double LogMoment(int power)
     {
         const double Step = 0.1;
-        var (median, sum) = (TimeAt(Math.Log(2)), 0.0);
+        var median = TimeAt(Math.Log(2));
+        var sum = 0.0;
         for (var step = -360; step <= 64; step++)
         {
             var hazard = Math.Exp(step * Step);

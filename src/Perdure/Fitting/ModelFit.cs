@@ -16,7 +16,9 @@ internal sealed class ModelFit
         Weibull = WeibullFit.Of(risks);
         if (Weibull is { Shape: var shape })
         {
-            var typical = Math.Exp(risks.Steps.Where(step => step.Failed > 0).Sum(step => step.Failed * Math.Log(step.Hours)) / risks.Failures);
+            var typical = Math.Exp(
+                risks.Steps.Where(step => step.Failed > 0).Sum(step => step.Failed * Math.Log(step.Hours))
+                    / risks.Failures);
             Evidence = new((int)Math.Min(risks.Failures, 1e9), Duration.FromHours(typical), shape.Low, shape.High);
         }
 
@@ -47,6 +49,11 @@ internal sealed class ModelFit
     /// <summary>Whether the Weibull law fits better than a constant rate at the 5% level; null if the data cannot tell.</summary>
     public bool? SupportsWeibull => Weibull is null || FailuresWithAge < FewestToChoose ? null : Weibull.PValue < 0.05;
 
-    /// <summary>The Weibull law, if the data support it, the ages are true ones, and its mean is one that a scenario can hold.</summary>
-    public Distributions.Weibull? AgeLaw => SupportsWeibull == true && !Data.AgesAreRelative && Weibull!.Law is { Mean: < Limits.LongestHours } law ? law : null;
+    /// <summary>
+    /// The Weibull law, if the data support it, the ages are true ones, and its mean is one that a scenario can hold.
+    /// </summary>
+    public Distributions.Weibull? AgeLaw =>
+        SupportsWeibull == true && !Data.AgesAreRelative && Weibull!.Law is { Mean: < Limits.LongestHours } law
+            ? law
+            : null;
 }

@@ -50,20 +50,24 @@ internal sealed class RiskSet
             if (failed == atRisk)
             {
                 // Greenwood's variance has no value at zero; the binomial bound for no survivors stands in.
-                curve.Add(new(age, atRisk, failed, new(0, 0, Math.Exp(logSurvival) * (1 - Math.Pow(Confidence.Tail, 1.0 / atRisk)))));
+                var most = Math.Exp(logSurvival) * (1 - Math.Pow(Confidence.Tail, 1.0 / atRisk));
+                curve.Add(new(age, atRisk, failed, new(0, 0, most)));
                 break;
             }
 
             logSurvival += Numerics.Precise.Log1P(-(double)failed / atRisk);
             variance += (double)failed / atRisk / (atRisk - failed);
             var spread = Math.Exp(Confidence.Z * Math.Sqrt(variance) / -logSurvival);
-            curve.Add(new(age, atRisk, failed, new(Math.Exp(logSurvival), Math.Exp(logSurvival * spread), Math.Exp(logSurvival / spread))));
+            var survival = new Estimate(Math.Exp(logSurvival), Math.Exp(logSurvival * spread), Math.Exp(logSurvival / spread));
+            curve.Add(new(age, atRisk, failed, survival));
         }
 
         return curve;
     }
 
-    /// <summary>Failures and running time in equal bands of age: years, or the widest shorter unit that gives a few bands.</summary>
+    /// <summary>
+    /// Failures and running time in equal bands of age: years, or the widest shorter unit that gives a few bands.
+    /// </summary>
     public List<AgeBand> Bands()
     {
         var bands = new List<AgeBand>();
@@ -84,7 +88,10 @@ internal sealed class RiskSet
                 if (bands.Count == 0 || bands[^1].FromHours != start)
                     bands.Add(new(start, start + width, default));
                 var sum = bands[^1].Count;
-                bands[^1] = bands[^1] with { Count = new(sum.Failures + (to == end ? failed : 0), sum.DriveDays + atRisk * (to - from) / 24) };
+                bands[^1] = bands[^1] with
+                {
+                    Count = new(sum.Failures + (to == end ? failed : 0), sum.DriveDays + atRisk * (to - from) / 24),
+                };
                 from = to;
             }
         }
@@ -92,7 +99,9 @@ internal sealed class RiskSet
         return bands;
     }
 
-    /// <summary>An age at which the set changes, the drives at risk since the step before, and how many of them failed here.</summary>
+    /// <summary>
+    /// An age at which the set changes, the drives at risk since the step before, and how many of them failed here.
+    /// </summary>
     internal readonly record struct Step(double Hours, long AtRisk, long Failed);
 }
 

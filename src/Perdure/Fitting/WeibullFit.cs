@@ -35,7 +35,9 @@ internal sealed record WeibullFit(Estimate Shape, Estimate ScaleHours, double Lo
         var peak = profile.At(shape);
 
         double Slack(Point point) => point.LogLikelihood - peak.LogLikelihood + Drop;
-        double End(double limit) => Slack(profile.At(limit)) >= 0 ? limit : Root(k => Slack(profile.At(k)), Math.Min(shape, limit), Math.Max(shape, limit));
+        double End(double limit) => Slack(profile.At(limit)) >= 0
+            ? limit
+            : Root(k => Slack(profile.At(k)), Math.Min(shape, limit), Math.Max(shape, limit));
         var shapes = new Estimate(shape, End(LeastShape), End(GreatestShape));
 
         // At a fixed shape, a hazard e^x times the best one costs d (e^x - 1 - x) of log-likelihood and moves the
@@ -70,13 +72,19 @@ internal sealed record WeibullFit(Estimate Shape, Estimate ScaleHours, double Lo
         {
             if (atLeft < atRight)
             {
-                (low, left, atLeft) = (left, right, atRight);
-                atRight = function(right = low + Ratio * (high - low));
+                low = left;
+                left = right;
+                atLeft = atRight;
+                right = low + Ratio * (high - low);
+                atRight = function(right);
             }
             else
             {
-                (high, right, atRight) = (right, left, atLeft);
-                atLeft = function(left = high - Ratio * (high - low));
+                high = right;
+                right = left;
+                atRight = atLeft;
+                left = high - Ratio * (high - low);
+                atLeft = function(left);
             }
         }
 
@@ -116,7 +124,8 @@ internal sealed record WeibullFit(Estimate Shape, Estimate ScaleHours, double Lo
                 var power = Math.Exp(shape * logAges[i]);
                 sum += steps[i].AtRisk * (power - before);
                 derivative += steps[i].AtRisk * (power * logAges[i] - beforeTimesLog);
-                (before, beforeTimesLog) = (power, power * logAges[i]);
+                before = power;
+                beforeTimesLog = power * logAges[i];
             }
 
             return new(

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Perdure.Numerics;
 
-/// <summary>A list that grows by small blocks. One that doubles copies itself onto the large object heap, which only full collections free.</summary>
+/// <summary>
+/// A list that grows by small blocks.
+/// One that doubles copies itself onto the large object heap, which only full collections free.
+/// </summary>
 internal sealed class BlockList<T>
 {
     private const int Bits = 7, Mask = (1 << Bits) - 1;

@@ -26,12 +26,16 @@ internal sealed class Choice
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = upTo[middle] > uniform ? (low, middle) : (middle + 1, high);
+            if (upTo[middle] > uniform)
+                high = middle;
+            else
+                low = middle + 1;
         }
 
         return low;
     }
 
     /// <summary>How far into its option a uniform number falls, from 0 to 1.</summary>
-    public double Within(int option, double uniform) => Math.Clamp((uniform - (option > 0 ? upTo[option - 1] : 0)) / chances[option], 1e-12, 1);
+    public double Within(int option, double uniform) =>
+        Math.Clamp((uniform - (option > 0 ? upTo[option - 1] : 0)) / chances[option], 1e-12, 1);
 }

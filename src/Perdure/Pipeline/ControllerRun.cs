@@ -10,8 +10,11 @@ internal static class ControllerRun
     public static ControllerStudy? For(SystemModel model, Result result, EvaluationOptions options, CancellationToken cancellation)
     {
         var scenario = model.Scenario;
-        if (scenario.Code?.Levels is not { } levels || !model.IsNeverRepaired || result.MttdlHours is null
-            || !model.Behaviours.Any(kind => kind is { Level: PartTree.DriveLevel, Life: not null }) || cancellation.IsCancellationRequested)
+        if (scenario.Code?.Levels is not { } levels
+            || !model.IsNeverRepaired
+            || result.MttdlHours is null
+            || !model.Behaviours.Any(kind => kind is { Level: PartTree.DriveLevel, Life: not null })
+            || cancellation.IsCancellationRequested)
         {
             return null;
         }
@@ -26,8 +29,10 @@ internal static class ControllerRun
         if (result.MttdlHours is not { } drivesOnly)
             return null;
 
-        // Without repair the MTTDL is proportional to the MTTF. For one array of N nodes the factor is the sum of 1/(N-j) for j up to k.
-        var alone = new LoweredScenario(new Scenario(levels.Outer, new Drive(Lifetime.FromMttf(Duration.FromHours(1)), Repair.None)));
+        // Without repair the MTTDL is proportional to the MTTF.
+        // For one array of N nodes the factor is the sum of 1/(N-j) for j up to k.
+        var alone = new LoweredScenario(
+            new Scenario(levels.Outer, new Drive(Lifetime.FromMttf(Duration.FromHours(1)), Repair.None)));
         var arrays = model.Families.Sum(family => family.Count);
         var controllers = new GroupArray(levels.Outer, arrays, alone.Drive, null, 1.0 / arrays, []);
         var lives = ExactEngine.Solve(alone, [controllers], Metrics.Mttdl).MttdlHours!.Value.Value;

@@ -21,7 +21,10 @@ internal static class Evaluation
         };
 
         // A pool's own result meets no target either, as with --pool.
-        Result Doubted(Result own) => own with { Doubts = [.. scenario.Caveats.Select(caveat => new Doubt(DoubtKind.Input, caveat)), .. own.Doubts] };
+        Result Doubted(Result own) => own with
+        {
+            Doubts = [.. scenario.Caveats.Select(caveat => new Doubt(DoubtKind.Input, caveat)), .. own.Doubts],
+        };
     }
 
     private static Result Solved(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
@@ -50,16 +53,20 @@ internal static class Evaluation
         return scenario;
     }
 
-    /// <summary>The engine's own figures, for a variant of a scenario that has been evaluated; null if it took too long to build.</summary>
+    /// <summary>
+    /// The engine's own figures, for a variant of a scenario that has been evaluated; null if it took too long to
+    /// build.
+    /// </summary>
     public static Result? EngineAlone(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
     {
         var budget = new TimeBudget(options.MaxTime);
         return LargeSystems.Solve(scenario, budget, Solve, cancellation);
 
-        Result Solve(Action<Result> keep, CancellationToken stop) =>
-            scenario.Copies.Count > 0 ? new CopyEvaluation(scenario, options, stop) { IsBrief = true }.Run()
+        Result Solve(Action<Result> keep, CancellationToken stop) => scenario.Copies.Count > 0
+            ? new CopyEvaluation(scenario, options, stop) { IsBrief = true }.Run()
             : scenario.SplitKey is not null ? new SplitEvaluation(scenario, options, stop).Run()
-            : new Solver(ModelBuilder.Build(scenario, options.Seed, new()), options, stop).Run(scenario.PoolNumber(options.Pool), budget, new());
+            : new Solver(ModelBuilder.Build(scenario, options.Seed, new()), options, stop)
+                .Run(scenario.PoolNumber(options.Pool), budget, new());
     }
 
     private static Result Explained(
@@ -84,7 +91,9 @@ internal static class Evaluation
         return result with
         {
             Cost = cost,
-            Controllers = scenario.HasThreats ? null : ControllerRun.For(model, result, options with { MaxTime = budget.Left }, cancellation),
+            Controllers = scenario.HasThreats
+                ? null
+                : ControllerRun.For(model, result, options with { MaxTime = budget.Left }, cancellation),
             Performance = options.SkipsPerformance ? null : PerformanceModel.For(model, result, options, notes, cancellation),
             Assumptions = notes.Assumptions,
             Warnings = notes.Warnings,

@@ -11,7 +11,11 @@ internal static class GroupRuns
     private const double RoughPrecision = 0.1;
 
     /// <summary>The riskiest first; empty where there is nothing to rank.</summary>
-    public static IReadOnlyList<GroupRisk> Of(Result whole, EvaluationOptions options, TimeBudget budget, CancellationToken cancellation)
+    public static IReadOnlyList<GroupRisk> Of(
+        Result whole,
+        EvaluationOptions options,
+        TimeBudget budget,
+        CancellationToken cancellation)
     {
         var sets = whole.Scenario.Groups;
         if (sets.Count is < 2 or > Limits.Pools || whole.LossProbability is not { Value: > 0 })

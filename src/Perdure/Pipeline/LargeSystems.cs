@@ -21,7 +21,10 @@ internal static class LargeSystems
     private const double ShareOfGrace = 0.1;
     private static readonly TimeSpan LeastGrace = TimeSpan.FromSeconds(0.5);
 
-    /// <summary>Solves a scenario. It is given a signal to stop, and tells of each result that could stand if it gets no further.</summary>
+    /// <summary>
+    /// Solves a scenario. It is given a signal to stop, and tells of each result that could stand if it gets no
+    /// further.
+    /// </summary>
     public delegate Result Solution(Action<Result> keep, CancellationToken stop);
 
     /// <summary>Null if the time ran out before there was any result.</summary>

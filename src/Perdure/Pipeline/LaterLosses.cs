@@ -42,7 +42,8 @@ internal static class LaterLosses
 
         // Once an unstriped group is beaten, each data drive that fails is a further loss.
         var isUnstriped = part.Families.Any(family => family.IsUnstriped);
-        if (!(hasWideUnits || isUnstriped) || !(part.Features.Has(Features.NoRepair) || part.Scenario.Spares is { CanRunOut: true, Restock: null }))
+        if (!(hasWideUnits || isUnstriped)
+            || !(part.Features.Has(Features.NoRepair) || part.Scenario.Spares is { CanRunOut: true, Restock: null }))
             return result;
 
         // Without repair, a stripe has been lost exactly if it cannot be read at the end.
@@ -62,7 +63,8 @@ internal static class LaterLosses
     }
 
     /// <summary>
-    /// Where losses are likely, takes the system's fraction lost from its pools', each of whose runs goes on past the others' losses.
+    /// Where losses are likely, takes the system's fraction lost from its pools', each of whose runs goes on past the
+    /// others' losses.
     /// </summary>
     public static Result ByPools(Result whole, SystemModel model, double precision)
     {
@@ -72,7 +74,8 @@ internal static class LaterLosses
         var sum = Estimate.Exactly(0);
         foreach (var (number, (_, pool)) in whole.Pools.Index())
         {
-            var share = counted.Where(family => family.Pool == number).Sum(family => family.UserData) / counted.Sum(family => family.UserData);
+            var share = counted.Where(family => family.Pool == number).Sum(family => family.UserData)
+                / counted.Sum(family => family.UserData);
             if (share == 0)
                 continue;
 

@@ -28,8 +28,9 @@ internal static class Misreadings
         var isNoticedAtOnce = model.Behaviours.All(kind => !kind.IsDrive || kind.Delay == 0);
         if (result.RebuildHours is < ShortRebuildHours and var hours && isNoticedAtOnce)
         {
-            notes.Warn($"A drive is rebuilt in {Words.Time(hours)}, starting the moment it fails. Real systems wait before they rebuild, "
-                + "and that wait would set the risk. Give it, such as repair.detection_delay: 30min.");
+            notes.Warn($"A drive is rebuilt in {Words.Time(hours)}, starting the moment it fails. "
+                + "Real systems wait before they rebuild, and that wait would set the risk. "
+                + "Give it, such as repair.detection_delay: 30min.");
         }
 
         foreach (var family in model.Families)
@@ -47,10 +48,13 @@ internal static class Misreadings
             return;
         var effect = inMission < afr ? "safer" : "riskier";
         var fix = life is Weibull weibull && drive.Age is not { Hours: > 0 }
-            ? $"give {key}.failure.scale: {Words.Number(ScaleFor(weibull.Shape) / Duration.HoursPerYear).Replace(",", "")}y in its place, or leave the shape out"
+            ? $"give {key}.failure.scale: "
+                + $"{Words.Number(ScaleFor(weibull.Shape) / Duration.HoursPerYear).Replace(",", "")}y in its place, "
+                + "or leave the shape out"
             : $"give {key}.failure.afr_by_age, or leave the distribution out";
-        notes.Warn($"An AFR of {Words.Percent(afr)} is the mean over a life of {Words.Time(life.Mean)}. With this law ({life.Family}), drives fail at "
-            + $"{Words.Percent(inMission)} a year within the mission, which makes it far {effect}. If you meant {Words.Percent(afr)} in the mission, {fix}.");
+        notes.Warn($"An AFR of {Words.Percent(afr)} is the mean over a life of {Words.Time(life.Mean)}. "
+            + $"With this law ({life.Family}), drives fail at {Words.Percent(inMission)} a year within the mission, "
+            + $"which makes it far {effect}. If you meant {Words.Percent(afr)} in the mission, {fix}.");
 
         // At which a new drive's cumulative hazard over the mission is the AFR times its years.
         double ScaleFor(double shape) => missionHours / Math.Pow(missionHours / life.Mean, 1 / shape);
@@ -58,12 +62,14 @@ internal static class Misreadings
 
     private static void WarnOfAccessRate(Drive drive, string key, Notes notes)
     {
-        if (drive.SectorErrors is not { Scrub: { AccessesPerYear: { } accesses } scrub } errors || !((errors.BitErrorRate ?? errors.Probability) > 0))
+        if (drive.SectorErrors is not { Scrub: { AccessesPerYear: { } accesses } scrub } errors
+            || !((errors.BitErrorRate ?? errors.Probability) > 0))
             return;
         var left = SectorModel.ScrubFactor(scrub.Schedule ?? ScrubSchedule.Periodic, accesses * scrub.Period.Years);
         if (left >= FewErrorsLeft)
             return;
-        notes.Warn($"At this access rate, scrubbing leaves only {Words.Percent(left, 2)} of the sector errors, since they are taken to come from writes alone. "
+        notes.Warn($"At this access rate, scrubbing leaves only {Words.Percent(left, 2)} of the sector errors, "
+            + "since they are taken to come from writes alone. "
             + $"Idle data goes bad too: give {key}.sector_errors.latent_rate, or leave out scrub.access_rate.");
     }
 
@@ -71,13 +77,20 @@ internal static class Misreadings
     private static void WarnOfPacking(SystemModel model, StripeFamily family, Notes notes)
     {
         var scenario = model.Scenario;
-        var (hardware, code) = (model.Hardware, family.Code);
+        var hardware = model.Hardware;
+        var code = family.Code;
         var placement = model.PlacementOf(family);
-        if (placement is not { Domain: null, MaxSymbols.Count: 0, Groups.Count: 0 } || family.Form != SetForm.Clustered || code is not { Levels: null, Parity: > 0 })
+        if (placement is not { Domain: null, MaxSymbols.Count: 0, Groups.Count: 0 }
+            || family.Form != SetForm.Clustered
+            || code is not { Levels: null, Parity: > 0 })
             return;
         foreach (var level in hardware.LevelsUpward().Skip(1))
         {
-            var parts = StripeFamily.DrivesOf(family).Select(drive => model.Tree.At(drive, level)).Where(part => part >= 0).Distinct().Count();
+            var parts = StripeFamily.DrivesOf(family)
+                .Select(drive => model.Tree.At(drive, level))
+                .Where(part => part >= 0)
+                .Distinct()
+                .Count();
             var most = family[0].ToArray().CountBy(drive => model.Tree.At(drive, level)).Max(part => part.Value);
             var evenly = (code.Width + parts - 1) / Math.Max(parts, 1);
             if (parts < 2 || most < code.Distance || most <= evenly)
@@ -87,8 +100,11 @@ internal static class Misreadings
             var packing = most == code.Width ? "A stripe lies in one" : $"A stripe has {most} symbols in one";
             var fix = evenly == 1 ? $"To spread them, set {key}.domain: {name}."
                 : evenly < code.Distance ? $"To spread them, set {key}.domain: {name} and symbols_per_domain: {evenly}."
-                : $"To survive that, {code} needs {Words.Count((code.Width + code.Distance - 2) / (code.Distance - 1), name)} and {key}.domain: {name}.";
-            notes.Warn($"Stripes of {code} are packed, since no failure domain is given. {packing} of the {Words.Count(parts, name)}, and is lost with that {name}. {fix}");
+                : $"To survive that, {code} needs "
+                    + $"{Words.Count((code.Width + code.Distance - 2) / (code.Distance - 1), name)} "
+                    + $"and {key}.domain: {name}.";
+            notes.Warn($"Stripes of {code} are packed, since no failure domain is given. "
+                + $"{packing} of the {Words.Count(parts, name)}, and is lost with that {name}. {fix}");
             return;
         }
     }

@@ -12,9 +12,21 @@ internal static class ModelBuilder
     {
         Validator.Check(scenario);
         if (scenario.Copies.Count > 0)
-            throw new ScenarioException("copies", "This is for one system, and the scenario has copies.", "Give one copy as a scenario of its own.");
+        {
+            throw new ScenarioException(
+                "copies",
+                "This is for one system, and the scenario has copies.",
+                "Give one copy as a scenario of its own.");
+        }
+
         if (scenario.SplitKey is { } key)
-            throw new ScenarioException(key, "With this the two levels are solved apart, which copies and this command cannot use.", "Leave it out, or evaluate the system alone.");
+        {
+            throw new ScenarioException(
+                key,
+                "With this the two levels are solved apart, which copies and this command cannot use.",
+                "Leave it out, or evaluate the system alone.");
+        }
+
         var lowered = Lowering.Apply(scenario, draft => SystemModel.Of(draft, seed, new()), notes);
         return SystemModel.Of(lowered, seed, notes);
     }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Perdure.Distributions;
 
 namespace Perdure.Pipeline;
@@ -17,22 +16,33 @@ internal static class RateRange
     /// <summary>Every distinct rate of the scenario that was counted or fitted.</summary>
     public static List<Lifetime> Counted(Scenario scenario)
     {
-        var ofDrives = scenario.DriveTypes.Values.Prepend(scenario.Drive).Select(drive => drive.Failure);
+        var ofDrives = scenario.AllDrives.Select(drive => drive.Failure);
         var ofParts = scenario.Levels.Values.Select(part => part.Failure);
-        return [.. ofDrives.Concat(ofParts).Concat(scenario.Copies.SelectMany(Counted)).Where(failure => failure.IsUncertain).Distinct()];
+        return [.. ofDrives
+            .Concat(ofParts)
+            .Concat(scenario.Copies.SelectMany(Counted))
+            .Where(failure => failure.IsUncertain)
+            .Distinct()];
     }
 
     /// <summary>Where each counted rate comes from.</summary>
     public static IEnumerable<string> Assumptions(Scenario scenario) => Counted(scenario).Select(failure =>
     {
         if (failure.Evidence is var (failures, _, low, high))
-            return $"The Weibull law is fitted to {Words.Count(failures, "failure")}; its shape's 95% interval is {Words.Number(low)} to {Words.Number(high)}.";
-        var (count, afr) = (failure.Count!.Value, failure.Count.Value.Afr);
+        {
+            return $"The Weibull law is fitted to {Words.Count(failures, "failure")}; "
+                + $"its shape's 95% interval is {Words.Number(low)} to {Words.Number(high)}.";
+        }
+
+        var count = failure.Count!.Value;
+        var afr = failure.Count.Value.Afr;
         var source = failure.Model is { } model ? $" of the {model.Maker} {model.Name} ({DriveModels.Source})" : "";
-        var seen = $"{Words.Count(count.Failures, "failure")} in {Words.Count((long)Math.Round(count.DriveDays))} drive-days{source}";
+        var seen = $"{Words.Count(count.Failures, "failure")} in "
+            + $"{Words.Count((long)Math.Round(count.DriveDays))} drive-days{source}";
         return count.Failures == 0
             ? $"With {seen} the AFR is known only to be below {Words.Percent(afr.High)}, and that bound is used."
-            : $"The AFR of {Words.Percent(afr.Value)} (95% interval {Words.Percent(afr.Low)} to {Words.Percent(afr.High)}) is from {seen}.";
+            : $"The AFR of {Words.Percent(afr.Value)} (95% interval {Words.Percent(afr.Low)} to "
+                + $"{Words.Percent(afr.High)}) is from {seen}.";
     });
 
     /// <summary>Evaluates a scenario and, if it has a counted rate, the two ends as well, all within the one time limit.</summary>
@@ -43,7 +53,7 @@ internal static class RateRange
     {
         if (!options.FurtherRuns || !options.Metrics.HasFlag(Metrics.LossProbability) || Counted(scenario).Count == 0)
             return Evaluation.Run(scenario, options, cancellationToken);
-        var clock = Stopwatch.StartNew();
+        var budget = new TimeBudget(options.MaxTime);
         var result = Evaluation.Run(scenario, options with { MaxTime = options.MaxTime * ShareOfMainRun }, cancellationToken);
         var rough = options.NoFinerThan(FinestPrecision) with
         {
@@ -59,7 +69,7 @@ internal static class RateRange
         {
             if (result.LossProbability is null || cancellationToken.IsCancellationRequested)
                 return null;
-            var time = (options.MaxTime - clock.Elapsed) * share;
+            var time = budget.Left * share;
             return Evaluation.EngineAlone(At(scenario, isHigh), rough with { MaxTime = time }, cancellationToken);
         }
 
@@ -71,36 +81,51 @@ internal static class RateRange
         }
         catch (ScenarioException beyondLimits)
         {
-            return result with { Warnings = [.. result.Warnings, $"The failure rate is too uncertain to give a range. {beyondLimits.Problem}"] };
+            return Warned(result, $"The failure rate is too uncertain to give a range. {beyondLimits.Problem}");
         }
 
-        if (low?.LossProbability is not { } lowest || high?.LossProbability is not { } highest || cancellationToken.IsCancellationRequested)
+        if (low?.LossProbability is not { } lowest
+            || high?.LossProbability is not { } highest
+            || cancellationToken.IsCancellationRequested)
         {
             var isLate = result.LossProbability is not null && !cancellationToken.IsCancellationRequested;
-            return isLate ? result with { Warnings = [.. result.Warnings, "Time ran out for the range that the failure rate allows."] } : result;
+            return isLate ? Warned(result, "Time ran out for the range that the failure rate allows.") : result;
         }
 
         if (low.LacksTime || high.LacksTime)
-            result = result with { Warnings = [.. result.Warnings, "Time ran out for the range that the failure rate allows, so its ends are rough."] };
+            result = Warned(result, "Time ran out for the range that the failure rate allows, so its ends are rough.");
         return result with { RateUncertainty = Between(result, lowest, highest) };
     }
+
+    private static Result Warned(Result result, string warning) => result with { Warnings = [.. result.Warnings, warning] };
 
     // An end at which a simulation saw no loss is taken at its outer bound.
     private static RateUncertainty Between(Result result, Estimate lowest, Estimate highest)
     {
         var value = result.LossProbability!.Value.Value;
-        var loss = new Estimate(value, Math.Min(value, lowest.Value), Math.Max(value, highest.Value > 0 ? highest.Value : highest.High));
+        var loss = new Estimate(
+            value,
+            Math.Min(value, lowest.Value),
+            Math.Max(value, highest.Value > 0 ? highest.Value : highest.High));
         return new(loss, new(result.Nines(value), result.Nines(loss.High), result.Nines(loss.Low)));
     }
 
     private static Scenario At(Scenario scenario, bool isHigh)
     {
         if (scenario.Copies.Count > 0)
-            return scenario with { Copies = [.. scenario.Copies.Select(copy => At(copy with { Mission = scenario.Mission }, isHigh))] };
-        var order = scenario.Groups.Select(group => group.Code).Concat(scenario.Pools.Select(pool => pool.Code)).Append(scenario.Code).Min(code => code?.Distance) ?? 1;
+        {
+            return scenario with
+            {
+                Copies = [.. scenario.Copies.Select(copy => At(copy with { Mission = scenario.Mission }, isHigh))],
+            };
+        }
+
+        var order = scenario.Codes.Min(code => code.Distance);
         return scenario.WithDrives(drive => drive with { Failure = Moved(drive.Failure, drive.Age?.Hours ?? 0) }) with
         {
-            Levels = scenario.Levels.ToDictionary(level => level.Key, level => level.Value with { Failure = Moved(level.Value.Failure, 0) }),
+            Levels = scenario.Levels.ToDictionary(
+                level => level.Key,
+                level => level.Value with { Failure = Moved(level.Value.Failure, 0) }),
         };
 
         Lifetime Moved(Lifetime failure, double age)
@@ -120,7 +145,8 @@ internal static class RateRange
     {
         const int Steps = 200;
         var failures = Enumerable.Range(0, Steps)
-            .Select(step => law.CumulativeHazard(age + hours * (step + 1) / Steps) - law.CumulativeHazard(age + hours * step / Steps))
+            .Select(step =>
+                law.CumulativeHazard(age + hours * (step + 1) / Steps) - law.CumulativeHazard(age + hours * step / Steps))
             .ToList();
         var most = failures.Max();
         return order * Math.Log(most) + Math.Log(failures.Sum(each => Math.Pow(each / most, order)));

@@ -78,7 +78,9 @@ internal sealed class Solver
 
         // The formulas know groups of like drives only, and no threats.
         var likeGroups = groups?.Any(group => group.Members.Count > 0) is true ? null : groups;
-        return pool is null && !result.Scenario.HasThreats ? result with { Formulas = PublishedFormulas.For(model, likeGroups, result) } : result;
+        return pool is null && !result.Scenario.HasThreats
+            ? result with { Formulas = PublishedFormulas.For(model, likeGroups, result) }
+            : result;
     }
 
     /// <summary>The engine's own figures, without further runs or analyses. The arguments are as for <see cref="Solve"/>.</summary>
@@ -86,14 +88,27 @@ internal sealed class Solver
     {
         var part = PartOf(pool);
         var result = IsExact
-            ? ExactEngine.Solve(model.Scenario, ReferenceEquals(part, model) ? groups! : GroupArrays.Of(part).Arrays!, options.Metrics, options.WantsMissionAmounts)
+            ? ExactEngine.Solve(
+                model.Scenario,
+                ReferenceEquals(part, model) ? groups! : GroupArrays.Of(part).Arrays!,
+                options.Metrics,
+                options.WantsMissionAmounts)
             : null;
         if (isByStripe)
             result = new SharedStripes(part, options, SolveGroups).Solve(budget, notes);
         if (result is null || LacksAmount(result))
-            result = Simulate(part, pool, budget, notes, patience is null ? options : options with { Patience = patience, Progress = null });
+            result = Simulate(
+                part,
+                pool,
+                budget,
+                notes,
+                patience is null ? options : options with { Patience = patience, Progress = null });
         else if (WantsAvailability)
-            result = result with { Writes = Writability.Of(part, downHours: null, options with { MaxTime = budget.Left }, notes, cancellation) };
+            result = result with
+            {
+                Writes =
+                    Writability.Of(part, downHours: null, options with { MaxTime = budget.Left }, notes, cancellation),
+            };
         result = ThreatFigures.AddTo(result, options);
         foreach (var warning in result.Warnings)
             notes.Warn(warning);
@@ -114,7 +129,8 @@ internal sealed class Solver
     }
 
     // The amount lost can need a larger chain than the other figures do.
-    private bool LacksAmount(Result exact) => options.Engine == Engine.Auto && exact.Warnings.Contains(ExactEngine.TooLargeForAmounts);
+    private bool LacksAmount(Result exact) =>
+        options.Engine == Engine.Auto && exact.Warnings.Contains(ExactEngine.TooLargeForAmounts);
 
     private Result Simulate(SystemModel part, int? pool, TimeBudget budget, Notes notes, EvaluationOptions own)
     {
@@ -122,14 +138,19 @@ internal sealed class Solver
         if (own.Engine != Engine.Plain && groups is not null && LazyEngine.Supports(model, groups))
         {
             var sampled = new LazyEngine(model, GroupArrays.Of(part).Arrays!, own, cancellation).Solve(budget.Left);
-            return sampled with { Writes = WantsAvailability ? Writability.Of(part, downHours: null, own, notes, cancellation) : null };
+            return sampled with
+            {
+                Writes = WantsAvailability ? Writability.Of(part, downHours: null, own, notes, cancellation) : null,
+            };
         }
 
         var engine = new SimulationEngine(model, units.Value, pool, own, notes);
         var unavailability = WantsAvailability && model.Scenario.HasOutages
             ? AvailabilityModel.For(part, engine.DownHours, own with { MaxTime = budget.Left }, notes, cancellation)
             : null;
-        var writes = WantsAvailability ? Writability.Of(part, engine.DownHours, own with { MaxTime = budget.Left }, notes, cancellation) : null;
+        var writes = WantsAvailability
+            ? Writability.Of(part, engine.DownHours, own with { MaxTime = budget.Left }, notes, cancellation)
+            : null;
         var result = engine.Solve(budget.Left, cancellation) with
         {
             RebuildHours = engine.RebuildHours,

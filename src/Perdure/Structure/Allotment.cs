@@ -1,6 +1,9 @@
 namespace Perdure.Structure;
 
-/// <summary>Divides the drives' bytes among the sets of stripes, so that every byte has a place. Without capacities, a drive is 1.</summary>
+/// <summary>
+/// Divides the drives' bytes among the sets of stripes, so that every byte has a place. Without capacities, a drive is
+/// 1.
+/// </summary>
 /// <remarks>
 /// Each pool is offered its share of each of its drives. A group or a dRAID then takes as much of every drive as of its
 /// smallest, and a declustered set what <see cref="WaterLevel"/> finds. Groups that overlap are all of one size: they
@@ -87,7 +90,9 @@ internal sealed class Allotment
     private double[] Offers(StripeFamily family, int[] drives)
     {
         var claim = Claim(family);
-        return Array.ConvertAll(drives, drive => offered[hardware.TypeOf[drive]] * claim / claims[drive] / family.SymbolsOn(drives, drive));
+        return Array.ConvertAll(
+            drives,
+            drive => offered[hardware.TypeOf[drive]] * claim / claims[drive] / family.SymbolsOn(drives, drive));
     }
 
     private StripeFamily Sized(StripeFamily family, int[] drives) =>
@@ -149,7 +154,8 @@ internal sealed class Allotment
 
     private StripeFamily Overlapping(StripeFamily family, int[] drives)
     {
-        var size = new WaterLevel(hardware.Tree, family.Caps, family.Code.Width).Fill(drives, Offers(family, drives)) / family.Count;
+        var size = new WaterLevel(hardware.Tree, family.Caps, family.Code.Width).Fill(drives, Offers(family, drives))
+            / family.Count;
         foreach (var drive in family.Drives)
             inOverlappingGroups[drive] += size;
         return family with { Sizes = [.. Enumerable.Repeat(size, family.Count)] };
@@ -158,7 +164,9 @@ internal sealed class Allotment
     // Pools make up for each other's unevenness, so they are held only to the room that they have together.
     private void ShrinkToFit()
     {
-        double[] factors = [.. families.Zip(drivesOf, (family, drives) => family.Form == SetForm.Scattered ? drives.Min(RoomOverNeed) : 1)];
+        double[] factors = [.. families.Zip(
+            drivesOf,
+            (family, drives) => family.Form == SetForm.Scattered ? drives.Min(RoomOverNeed) : 1)];
         foreach (var (index, factor) in factors.Index().Where(each => each.Item < 1 - Noise))
         {
             var sizes = families[index].Sizes;

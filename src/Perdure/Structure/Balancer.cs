@@ -3,7 +3,9 @@ using Perdure.Numerics;
 namespace Perdure.Structure;
 
 /// <summary>Evens out random placement groups, as Ceph's balancer does, since the fullest drive limits them all.</summary>
-/// <remarks>Each drive gets a quota in proportion to its bytes, and symbols move at random from those above it to those below.</remarks>
+/// <remarks>
+/// Each drive gets a quota in proportion to its bytes, and symbols move at random from those above it to those below.
+/// </remarks>
 internal sealed class Balancer(Hardware hardware, int[] caps, int width, RandomStream random)
 {
     // A drive that is still over its quota after so many passes costs capacity, and nothing else.

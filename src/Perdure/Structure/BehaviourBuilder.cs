@@ -69,7 +69,7 @@ internal sealed class BehaviourBuilder
         && (scenario.Levels.ContainsKey(hardware.Levels[tree.Level(part)])
             || scenario.Code?.Levels is { IsChained: false }
             || scenario.Spares is null
-            && roles.UsedDrives(part).All(drive => roles.IsSpread(drive) && hardware.Drive(drive).Repair.IsRebuild));
+                && roles.UsedDrives(part).All(drive => roles.IsSpread(drive) && hardware.Drive(drive).Repair.IsRebuild));
 
     private bool IsLikePrevious(int drive) =>
         drive > 0 && hardware.TypeOf[drive] == hardware.TypeOf[drive - 1] && roles.AreAlike(drive, drive - 1)
@@ -78,7 +78,9 @@ internal sealed class BehaviourBuilder
 
     private bool DependsOnPlace(int drive) =>
         scenario.Repair is not { NodeBandwidth: null, RackBandwidth: null }
-        || roles.IsSpread(drive) && hardware.Drive(drive) is { Repair.Time: not null } and ({ Fill: not null } or { Repair.Replacement: not null });
+        || roles.IsSpread(drive)
+            && hardware.Drive(drive)
+                is { Repair.Time: not null } and ({ Fill: not null } or { Repair.Replacement: not null });
 
     private int Number(ComponentBehaviour behaviour)
     {
@@ -95,7 +97,8 @@ internal sealed class BehaviourBuilder
         {
             Age = drive.Age?.Hours ?? 0,
             Successor = life is null ? null : Successor.Of(scenario, hardware.Types[hardware.TypeOf[number]].Name),
-            LongestSpareWait = HasStock(number) ? drive.Repair.Replacement?.Hours ?? double.PositiveInfinity : double.PositiveInfinity,
+            LongestSpareWait =
+                HasStock(number) ? drive.Repair.Replacement?.Hours ?? double.PositiveInfinity : double.PositiveInfinity,
             Coverage = drive.Coverage ?? 1,
             Prediction = drive.Prediction ?? 0,
             Load = hardware.Stored[number],
@@ -123,7 +126,13 @@ internal sealed class BehaviourBuilder
         {
             repair = hardware.Drive(tree.First(part)).Repair;
             if (life is not null && repair.Time is not null && scenario.Repair.Threshold is null)
-                throw new ScenarioException(key, $"{Words.Capital(Words.A(level))} can fail, but nothing says how long its repair takes.", "Give a time, such as {time: 48h}, or none.");
+            {
+                throw new ScenarioException(
+                    key,
+                    $"{Words.Capital(Words.A(level))} can fail, but nothing says how long its repair takes.",
+                    "Give a time, such as {time: 48h}, or none.");
+            }
+
             var subject = isRow ? "node whose inner code is beaten" : "failed " + level;
             var how = repair.IsRebuild ? "rebuilt at its drives' bandwidth" : $"{repair.Pace}, like a drive";
             notes.Assume($"{key} is not given, so {Words.A(subject)} is {how}.");
@@ -170,7 +179,8 @@ internal sealed class BehaviourBuilder
     {
         var delays = scenario.Repair.Delays;
         var type = component < tree.Drives ? hardware.Types[hardware.TypeOf[component]].Name : null;
-        return (type is not null && delays.TryGetValue(type, out var own)) || delays.TryGetValue(hardware.Levels[tree.Level(component)], out own)
+        return (type is not null && delays.TryGetValue(type, out var own))
+                || delays.TryGetValue(hardware.Levels[tree.Level(component)], out own)
             ? own.Hours
             : scenario.Repair.DetectionDelay?.Hours ?? 0;
     }
@@ -203,7 +213,8 @@ internal sealed class BehaviourBuilder
         var lack = room.Of(component) switch
         {
             LoneRoom.Lack.Room => $"A failed {level}'s data does not fit on the other drives",
-            LoneRoom.Lack.Place when scenario.Repair.Threshold is null => $"The placement allows a failed {level}'s data on no other drives",
+            LoneRoom.Lack.Place when scenario.Repair.Threshold is null =>
+                $"The placement allows a failed {level}'s data on no other drives",
             _ => null,
         };
         if (lack is null)

@@ -9,7 +9,9 @@ internal static class CodeMargin
     public static int Of(Code code, IReadOnlyList<int> missing)
     {
         var byDistance = Math.Max(code.Distance - missing.Count, 1);
-        return code.IsMds ? byDistance : Math.Max(byDistance, code.Levels is { } levels ? OfRows(levels, missing) : OfLocalGroups(code, missing));
+        return code.IsMds
+            ? byDistance
+            : Math.Max(byDistance, code.Levels is { } levels ? OfRows(levels, missing) : OfLocalGroups(code, missing));
     }
 
     // A loss needs as many beaten rows as the outer distance, and the worst-hit rows are the cheapest.

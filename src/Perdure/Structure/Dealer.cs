@@ -1,6 +1,9 @@
 namespace Perdure.Structure;
 
-/// <summary>Deals drives into disjoint sets that reach across failure domains, so that neighbouring domains share all their sets.</summary>
+/// <summary>
+/// Deals drives into disjoint sets that reach across failure domains, so that neighbouring domains share all their
+/// sets.
+/// </summary>
 internal sealed class Dealer
 {
     private readonly Pile root = new(SymbolBudget.Unlimited);
@@ -30,9 +33,9 @@ internal sealed class Dealer
                 part = tree.Parent[part];
             if (part < 0)
                 return root;
-            if (!piles.TryGetValue(part, out var pile))
-                piles[part] = pile = PileOf(tree.Parent[part]).Add(caps[tree.Level(part)]);
-            return pile;
+            if (!piles.ContainsKey(part))
+                piles[part] = PileOf(tree.Parent[part]).Add(caps[tree.Level(part)]);
+            return piles[part];
         }
     }
 

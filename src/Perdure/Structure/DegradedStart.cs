@@ -13,7 +13,13 @@ internal static class DegradedStart
             var key = $"degraded.{index}";
             var component = failed.Name is { } name ? Named(hardware, name, key) : Numbered(hardware, failed, key);
             if (!entryOf.TryAdd(component, index))
-                throw new ScenarioException(key, $"{Words.Capital(hardware.Describe(component))} is listed twice.", "List it once.");
+            {
+                throw new ScenarioException(
+                    key,
+                    $"{Words.Capital(hardware.Describe(component))} is listed twice.",
+                    "List it once.");
+            }
+
             components[index] = component;
         }
 
@@ -33,9 +39,15 @@ internal static class DegradedStart
         return components;
     }
 
-    /// <summary>What the engines start from, in the order written. A part that has no repair of its own stands for its drives.</summary>
+    /// <summary>
+    /// What the engines start from, in the order written. A part that has no repair of its own stands for its drives.
+    /// </summary>
     public static GivenFailure[] Failures(
-        LoweredScenario scenario, Hardware hardware, int[] components, IReadOnlyList<ComponentBehaviour> behaviours, int[] behaviourOf)
+        LoweredScenario scenario,
+        Hardware hardware,
+        int[] components,
+        IReadOnlyList<ComponentBehaviour> behaviours,
+        int[] behaviourOf)
     {
         var tree = hardware.Tree;
         var failures = new List<GivenFailure>();
@@ -75,7 +87,8 @@ internal static class DegradedStart
                 if (!damage.IsLost || family.IsDeclustered && MayHaveMissed(model, family, set, damage.Positions.Count))
                     continue;
                 var drives = family[set].ToArray();
-                var owners = damage.Positions.Select(position => components.First(listed => model.Tree.Holds(listed, drives[position])));
+                var owners = damage.Positions.Select(position =>
+                    components.First(listed => model.Tree.Holds(listed, drives[position])));
                 throw AlreadyLost(model, family, [.. owners.Distinct()]);
             }
         }
@@ -102,7 +115,9 @@ internal static class DegradedStart
             var names = alike.Select(owner => hardware.Describe(owner)[(level.Length + 1)..]);
             return $"{(alike.Count() == 1 ? level : Words.Plural(level))} {Words.List(names)}";
         });
-        var data = model.Scenario.Pools.Count > 0 ? $"pool {model.Scenario.Pools[family.Pool].Name} ({family.Code})" : $"{family.Code}";
+        var data = model.Scenario.Pools.Count > 0
+            ? $"pool {model.Scenario.Pools[family.Pool].Name} ({family.Code})"
+            : $"{family.Code}";
         return new(
             "degraded",
             $"With {Words.List(listed)} down, {data} has already lost data.",
@@ -115,7 +130,10 @@ internal static class DegradedStart
         return found.Length switch
         {
             1 => found[0],
-            0 => throw new ScenarioException(key, $"Nothing is named '{name}'.", "Use a name from topology.tree, or a number, as in drive: 3."),
+            0 => throw new ScenarioException(
+                key,
+                $"Nothing is named '{name}'.",
+                "Use a name from topology.tree, or a number, as in drive: 3."),
             _ => throw new ScenarioException(
                 key,
                 $"{Words.Count(found.Length, "part")} are named '{name}'.",

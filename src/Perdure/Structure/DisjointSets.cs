@@ -35,7 +35,8 @@ internal sealed class DisjointSets(int count)
 
     public void Join(int first, int second)
     {
-        (first, second) = (Find(first), Find(second));
+        first = Find(first);
+        second = Find(second);
         above[Math.Max(first, second)] = Math.Min(first, second);
     }
 }

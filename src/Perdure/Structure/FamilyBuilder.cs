@@ -56,7 +56,12 @@ internal sealed class FamilyBuilder(PlacementPlan plan, Hardware hardware)
     {
         var placement = pool.Placement;
         var random = new RandomStream(RandomStream.Derive(plan.Seed, PlacementStreams), number);
-        var placer = new Placer(hardware, pool.Code, placement, plan.HasOneCode ? "placement" : $"pools.{number}.placement", random);
+        var placer = new Placer(
+            hardware,
+            pool.Code,
+            placement,
+            plan.HasOneCode ? "placement" : $"pools.{number}.placement",
+            random);
         var eligible = Eligible(pool, $"pools.{number}");
         var (form, starts, drives) = placer.Place(eligible);
         if (placement.IsStriped == false)
@@ -103,7 +108,13 @@ internal sealed class FamilyBuilder(PlacementPlan plan, Hardware hardware)
     {
         int[] named = [.. hardware.Named(root)];
         if (named.Length == 0)
-            throw new ScenarioException(key + ".root", $"The topology has no entry named '{root}'.", "Give that name to an entry of the tree.");
+        {
+            throw new ScenarioException(
+                key + ".root",
+                $"The topology has no entry named '{root}'.",
+                "Give that name to an entry of the tree.");
+        }
+
         return named.SelectMany(hardware.Tree.DrivesIn).Distinct().Order();
     }
 }

@@ -136,7 +136,8 @@ internal sealed class FatalParts(PartTree tree, StripeFamily family, int level, 
     private bool Loses(int set, int[] lost)
     {
         var positions = Enumerable.Range(0, family.Code.Width);
-        return family.Code.Loses([.. positions.Where(position => IsGone(position) || lost.Contains(partOf[family[set][position]]))]);
+        return family.Code.Loses(
+            [.. positions.Where(position => IsGone(position) || lost.Contains(partOf[family[set][position]]))]);
     }
 
     // Whether the parts that are lost so far, with others from the next on, make so many that lose a stripe.

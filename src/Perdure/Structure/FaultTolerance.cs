@@ -10,8 +10,9 @@ internal static class FaultTolerance
         foreach (var level in model.Hardware.LevelsUpward())
         {
             var fatalAlone = new SortedSet<int>();
-            var fewest = families.Min(family =>
-                IsOneSymbol(family, level) ? family.Code.Distance : new FatalParts(model.Tree, family, level, fatalAlone).Fewest(start: null));
+            var fewest = families.Min(family => IsOneSymbol(family, level)
+                ? family.Code.Distance
+                : new FatalParts(model.Tree, family, level, fatalAlone).Fewest(start: null));
             tolerances.Add(ToleranceOf(model, level, fewest));
             if (level == PartTree.DriveLevel && families.Any(family => family.Code.Distance == 1))
                 notes.Warn(Unprotected(model, families));
@@ -31,7 +32,9 @@ internal static class FaultTolerance
     {
         model = GroupPairs.AsMergedAtStart(model);
         var start = new StartingDamage(model);
-        return [.. model.Hardware.LevelsUpward().Select(level => ToleranceOf(model, level, model.Families.Min(family => Fewest(family, level))))];
+        return [.. model.Hardware
+            .LevelsUpward()
+            .Select(level => ToleranceOf(model, level, model.Families.Min(family => Fewest(family, level))))];
 
         int Fewest(StripeFamily family, int level) => IsOneSymbol(family, level)
             ? FewestDrives(model.Tree, family, start)

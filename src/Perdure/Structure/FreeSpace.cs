@@ -4,7 +4,8 @@ namespace Perdure.Structure;
 internal static class FreeSpace
 {
     /// <summary>Whether room is kept apart from the data, so that it never runs out.</summary>
-    public static bool IsReserved(LoweredScenario scenario, LoweredDrive drive) => scenario.Spares is not null || drive.Fill is null;
+    public static bool IsReserved(LoweredScenario scenario, LoweredDrive drive) =>
+        scenario.Spares is not null || drive.Fill is null;
 
     /// <summary>The bytes that rebuilds may add to a drive; infinite where room is reserved.</summary>
     public static double Of(LoweredScenario scenario, Hardware hardware, int drive) => IsReserved(scenario, hardware.Drive(drive))

@@ -41,7 +41,9 @@ internal sealed class FullDomains
             while (count < drives.Length && tree.Holds(domain, drives[count]))
                 count++;
             var load = Load(family, drives[..count]);
-            if (load >= leastPerSymbol && budget.Rank(drives[..count], family.Caps, width) is var symbols && load >= symbols * leastPerSymbol)
+            if (load >= leastPerSymbol
+                && budget.Rank(drives[..count], family.Caps, width) is var symbols
+                && load >= symbols * leastPerSymbol)
                 full.Add(new(domain, symbols, load));
             drives = drives[count..];
         }

@@ -3,14 +3,22 @@ using Perdure.Numerics;
 
 namespace Perdure.Structure;
 
-/// <summary>Identical groups that share nothing, in which only drives fail: what Markov chains and most formulas describe.</summary>
+/// <summary>
+/// Identical groups that share nothing, in which only drives fail: what Markov chains and most formulas describe.
+/// </summary>
 /// <param name="Code">The code of each group.</param>
 /// <param name="Count">How many groups there are.</param>
 /// <param name="Drive">Their drives.</param>
 /// <param name="RepairTime">Hours to repair a drive, a bandwidth already turned into a fixed time; null without repair.</param>
 /// <param name="DataShare">The share of the system's user data that one group holds.</param>
 /// <param name="Degraded">The stripe positions that are down at the start.</param>
-internal sealed record GroupArray(Code Code, int Count, LoweredDrive Drive, Distribution? RepairTime, double DataShare, IReadOnlyList<FailedDrive> Degraded)
+internal sealed record GroupArray(
+    Code Code,
+    int Count,
+    LoweredDrive Drive,
+    Distribution? RepairTime,
+    double DataShare,
+    IReadOnlyList<FailedDrive> Degraded)
 {
     /// <summary>
     /// Each position's drive, where they differ in how they fail or are replaced by another type; otherwise empty.

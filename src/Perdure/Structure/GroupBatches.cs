@@ -12,8 +12,11 @@ internal sealed record GroupBatches(int Count, int Groups, int[] Sizes)
         if (model.Scenario.Correlation.Batches is not { HasEffect: true } batches)
             return [];
         var types = model.Hardware.Types.Count;
-        var (seen, current, next) = (new int[types], new int[types], 0);
-        return [.. model.Hardware.TypeOf.Select(type => seen[type]++ % (batches.Size ?? int.MaxValue) == 0 ? current[type] = next++ : current[type])];
+        var seen = new int[types];
+        var current = new int[types];
+        var next = 0;
+        return [.. model.Hardware.TypeOf.Select(type =>
+            seen[type]++ % (batches.Size ?? int.MaxValue) == 0 ? current[type] = next++ : current[type])];
     }
 
     /// <summary>For a system of one family of disjoint groups. Empty if it does not fall into such blocks.</summary>

@@ -34,13 +34,20 @@ internal static class GroupPairs
             return model;
         int[] groups = [.. merges.Select(merge => merge.Group)];
         var absent = merges.Select(merge => merge.Drive).ToHashSet();
-        int[] others = [.. Enumerable.Range(0, family.Count).Except(groups).Except(groups.Select(group => NeighbourOf(group, family.Count)))];
-        var unmerged = WithGroups(family, family.Code, [.. others.SelectMany(group => family[group].ToArray())], [.. others.Select(group => family.Sizes[group])]);
+        int[] others = [.. Enumerable.Range(0, family.Count)
+            .Except(groups)
+            .Except(groups.Select(group => NeighbourOf(group, family.Count)))];
+        var unmerged = WithGroups(
+            family,
+            family.Code,
+            [.. others.SelectMany(group => family[group].ToArray())],
+            [.. others.Select(group => family.Sizes[group])]);
         var merged = Merged(family, groups, absent);
         return model with
         {
             Families = others.Length > 0 ? [unmerged, merged] : [merged],
-            Start = [.. model.Start.Select(failure => absent.Contains(failure.Component) ? failure with { Progress = new() } : failure)],
+            Start = [.. model.Start.Select(failure =>
+                absent.Contains(failure.Component) ? failure with { Progress = new() } : failure)],
         };
     }
 
@@ -67,7 +74,8 @@ internal static class GroupPairs
         return merges.FindAll(merge => DrivesOfPair(family, merge.Group).Count(drive => isDown[drive]) <= family.Code.Parity);
     }
 
-    private static int[] DrivesOfPair(StripeFamily family, int group) => [.. family[group], .. family[NeighbourOf(group, family.Count)]];
+    private static int[] DrivesOfPair(StripeFamily family, int group) =>
+        [.. family[group], .. family[NeighbourOf(group, family.Count)]];
 
     // Each of these groups with its neighbour. Either none of the pairs has an absent drive, or each has one.
     private static StripeFamily Merged(StripeFamily family, int[] groups, HashSet<int> absent)
@@ -76,7 +84,8 @@ internal static class GroupPairs
         var code = Code.Erasure(drives.Length / groups.Length - family.Code.Parity, family.Code.Parity);
 
         // The freed parities count as data in this code, so the size is what keeps the user data the same.
-        var sizes = groups.Select(group => (family.Sizes[group] + family.Sizes[NeighbourOf(group, family.Count)]) * family.Code.Data / code.Data);
+        var sizes = groups.Select(group =>
+            (family.Sizes[group] + family.Sizes[NeighbourOf(group, family.Count)]) * family.Code.Data / code.Data);
         return WithGroups(family, code, drives, [.. sizes]);
     }
 

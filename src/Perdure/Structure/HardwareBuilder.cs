@@ -15,7 +15,13 @@ internal sealed class HardwareBuilder
     private HardwareBuilder(LoweredScenario scenario, long drives, string key)
     {
         if (drives > Limits.Drives)
-            throw new ScenarioException(key, $"The system has more than the limit of {Words.Count(Limits.Drives)} drives.", "Evaluate one independent part of it.");
+        {
+            throw new ScenarioException(
+                key,
+                $"The system has more than the limit of {Words.Count(Limits.Drives)} drives.",
+                "Evaluate one independent part of it.");
+        }
+
         this.scenario = scenario;
         types = [(null, scenario.Drive)];
         typeOf = new int[drives];
@@ -29,7 +35,13 @@ internal sealed class HardwareBuilder
         {
             builder = new(scenario, scenario.Groups.Sum(set => (long)set.Count * set.Code.Drives), "groups");
             foreach (var (index, set) in scenario.Groups.Index())
-                builder.AddDrives(set.Count * set.Code.Drives, builder.Type(set.DriveType, $"groups.{index}"), -1, $"groups.{index}");
+            {
+                builder.AddDrives(
+                    set.Count * set.Code.Drives,
+                    builder.Type(set.DriveType, $"groups.{index}"),
+                    -1,
+                    $"groups.{index}");
+            }
         }
         else if (scenario.Topology.Tree.Count > 0)
         {
@@ -99,7 +111,13 @@ internal sealed class HardwareBuilder
         {
             var isDrive = branch.Level == Topology.DriveLevel;
             if (branch.Count < 1)
-                throw new ScenarioException($"{key}.{index}", $"The count is {branch.Count}; expected 1 or more.", "Leave the entry out if there are none.");
+            {
+                throw new ScenarioException(
+                    $"{key}.{index}",
+                    $"The count is {branch.Count}; expected 1 or more.",
+                    "Leave the entry out if there are none.");
+            }
+
             if (isDrive == (branch.Children.Count > 0))
             {
                 throw new ScenarioException(
@@ -108,7 +126,10 @@ internal sealed class HardwareBuilder
                     "End every branch of the tree in drives.");
             }
 
-            drives = Math.Min(drives + branch.Count * (isDrive ? 1 : CountDrives(branch.Children, $"{key}.{index}.children", depth + 1)), Limits.Drives + 1);
+            drives = Math.Min(
+                drives
+                    + branch.Count * (isDrive ? 1 : CountDrives(branch.Children, $"{key}.{index}.children", depth + 1)),
+                Limits.Drives + 1);
         }
 
         return drives;
@@ -149,7 +170,12 @@ internal sealed class HardwareBuilder
             for (var above = parent; above >= 0; above = parentOfPart[above - typeOf.Length])
             {
                 if (levels[parts[above - typeOf.Length].Level] == branch.Level)
-                    throw new ScenarioException($"{key}.{index}", $"{Words.Capital(Words.A(branch.Level))} lies inside another {branch.Level}.", "Give each level of the tree its own name.");
+                {
+                    throw new ScenarioException(
+                        $"{key}.{index}",
+                        $"{Words.Capital(Words.A(branch.Level))} lies inside another {branch.Level}.",
+                        "Give each level of the tree its own name.");
+                }
             }
 
             for (var copy = 0; copy < branch.Count; copy++)
@@ -170,7 +196,8 @@ internal sealed class HardwareBuilder
         {
             throw new ScenarioException(
                 key,
-                $"A node has {Words.Count(count, "drive")}, and the inner code is {(scenario.Code!.Levels!.IsInnerDeclustered ? $"spread over {run}" : $"{run} wide")}.",
+                $"A node has {Words.Count(count, "drive")}, and the inner code is "
+                    + $"{(scenario.Code!.Levels!.IsInnerDeclustered ? $"spread over {run}" : $"{run} wide")}.",
                 $"Give every node {run} drives, or a multiple of that.");
         }
 

@@ -29,9 +29,19 @@ internal sealed class LoneRoom(LoweredScenario scenario, Hardware hardware, IRea
             if (pool.SetAround(tree.First(component), tree.End(component)) is not { } drives)
                 continue;
             var domain = DomainOf(component, pool.Family);
-            var shape = new Shape(number, drives.Length, tree.Level(component), Size(component), Size(domain), isCounted ? Load(component) : 0);
+            var shape = new Shape(
+                number,
+                drives.Length,
+                tree.Level(component),
+                Size(component),
+                Size(domain),
+                isCounted ? Load(component) : 0);
             if (!known.TryGetValue(shape, out var lack))
-                lack = known[shape] = Find(component, domain, pool.Family, drives);
+            {
+                lack = Find(component, domain, pool.Family, drives);
+                known[shape] = lack;
+            }
+
             if (lack != Lack.None)
                 return lack;
         }

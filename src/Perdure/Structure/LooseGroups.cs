@@ -28,24 +28,37 @@ internal static class LooseGroups
     /// <summary>One group as a unit, and how many there are; or else the unit as it is.</summary>
     public static (Unit Unit, int Count) Apart(Unit unit, int copies)
     {
-        if (unit.Families is not [{ Form: SetForm.Scattered, Eligible: not null, Code: { IsMds: true, Distance: >= LeastDistance } } family]
-            || !unit.Features.AreWithin(Supported) || family.Sizes.Distinct().Count() > 1
-            || unit.ByBehaviour().ToArray() is not [({ IsDrive: true, Life: { } life, Repair: { } repair } drive, var drives)]
-            || !(Coinciding(family, unit.Tree.Drives, AgeMargin * (drive.Delay + repair.Mean) / life.Mean) < MostCoinciding))
+        if (unit.Families
+                is not [{ Form: SetForm.Scattered, Eligible: not null, Code: { IsMds: true, Distance: >= LeastDistance } } family]
+            || !unit.Features.AreWithin(Supported)
+            || family.Sizes.Distinct().Count() > 1
+            || unit.ByBehaviour().ToArray()
+                is not [({ IsDrive: true, Life: { } life, Repair: { } repair } drive, var drives)]
+            || !(Coinciding(family, unit.Tree.Drives, AgeMargin * (drive.Delay + repair.Mean) / life.Mean)
+                < MostCoinciding))
         {
             return (unit, copies);
         }
 
         var width = family.Code.Width;
-        var group = family with { Form = SetForm.Clustered, Starts = [0, width], Drives = [.. Enumerable.Range(0, width)], Sizes = [family.Sizes[0]] };
+        var group = family with
+        {
+            Form = SetForm.Clustered,
+            Starts = [0, width],
+            Drives = [.. Enumerable.Range(0, width)],
+            Sizes = [family.Sizes[0]],
+        };
         var tree = new PartTree(width, [.. Enumerable.Repeat(-1, width)], []);
         int[] behaviours = [.. Enumerable.Repeat(unit.BehaviourOf[drives[0]], width)];
-        return (new Unit(unit.Model, tree, behaviours, new int[width], [group], BatchOf: [], Degraded: [], unit.Pool), copies * family.Count);
+        return (
+            new Unit(unit.Model, tree, behaviours, new int[width], [group], BatchOf: [], Degraded: [], unit.Pool),
+            copies * family.Count);
     }
 
     private static double Coinciding(StripeFamily family, int drives, double downShare)
     {
-        var (width, distance) = (family.Code.Width, family.Code.Distance);
+        var width = family.Code.Width;
+        var distance = family.Code.Distance;
         double[] beatenBy = [.. Enumerable.Range(0, width + 1).Select(shared => shared == 0 ? 0
             : shared >= distance ? 1
             : SpecialFunctions.BetaRegularized(distance - shared, width - distance + 1, Math.Min(downShare, 1)))];

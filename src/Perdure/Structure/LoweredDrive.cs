@@ -9,7 +9,9 @@ internal sealed record LoweredDrive(Drive Written)
     /// <summary>Under the workload.</summary>
     public Lifetime Failure { get; init; } = Written.Failure;
 
-    /// <summary>The share of that hazard which is left to a sound drive by itself, where a fleet's correlation takes the rest.</summary>
+    /// <summary>
+    /// The share of that hazard which is left to a sound drive by itself, where a fleet's correlation takes the rest.
+    /// </summary>
     public double SoundShare { get; init; } = 1;
 
     /// <summary>The life of a sound drive by itself; null if it never fails.</summary>
@@ -31,6 +33,9 @@ internal sealed record LoweredDrive(Drive Written)
     public double BytesToParity { get; init; }
 
     public double? StoredBytes => Capacity?.Bytes * Yield * (Fill ?? 1);
+
+    /// <summary>The time to move its data at its bandwidth; null unless it is rebuilt so.</summary>
+    public double? HoursAtOwnBandwidth => StoredBytes / Repair.Bandwidth?.BytesPerHour;
 
     public DataSize? Capacity => Written.Capacity;
 

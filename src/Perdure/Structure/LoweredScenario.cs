@@ -26,7 +26,8 @@ internal sealed record LoweredScenario(Scenario Written)
 
     public IReadOnlyList<GroupSet> Groups { get; init; } = Written.Groups;
 
-    public IReadOnlyList<Pool> Pools { get; } = [.. Written.Pools.Select(pool => pool with { Placement = pool.Placement.For(pool.Code) })];
+    public IReadOnlyList<Pool> Pools { get; } =
+        [.. Written.Pools.Select(pool => pool with { Placement = pool.Placement.For(pool.Code) })];
 
     public RepairPolicy Repair { get; init; } = Written.Repair;
 

@@ -1,6 +1,8 @@
 namespace Perdure.Structure;
 
-/// <summary>Drives and the parts that hold them, as numbered components: the drives first, then each part after its parent.</summary>
+/// <summary>
+/// Drives and the parts that hold them, as numbered components: the drives first, then each part after its parent.
+/// </summary>
 /// <param name="Drives">How many of the components are drives. Every part holds a run of them.</param>
 /// <param name="Parent">The part that holds each component, or -1.</param>
 /// <param name="Parts">The components from <paramref name="Drives"/> on.</param>
@@ -38,6 +40,8 @@ internal sealed record PartTree(int Drives, int[] Parent, PartTree.Node[] Parts)
 
     public bool IsLike(PartTree other) => Parent.SequenceEqual(other.Parent) && Parts.SequenceEqual(other.Parts);
 
-    /// <summary>A part: its level, and its drives from <paramref name="First"/> up to but not including <paramref name="End"/>.</summary>
+    /// <summary>
+    /// A part: its level, and its drives from <paramref name="First"/> up to but not including <paramref name="End"/>.
+    /// </summary>
     internal readonly record struct Node(int Level, int First, int End);
 }

@@ -42,7 +42,9 @@ internal sealed class PlacedData
         return placed;
     }
 
-    /// <summary>The hardware with the data on it, and with these types of drive, which may fail and be repaired otherwise.</summary>
+    /// <summary>
+    /// The hardware with the data on it, and with these types of drive, which may fail and be repaired otherwise.
+    /// </summary>
     public Hardware On(IReadOnlyList<(string? Name, LoweredDrive Drive)> types) => hardware with { Types = types };
 
     private static List<PlacedData> StillAlive()

@@ -6,12 +6,22 @@ namespace Perdure.Structure;
 /// <param name="HasOneCode">Whether it is such a system.</param>
 /// <param name="RecordSize">As written.</param>
 /// <param name="Seed">Of the random placements.</param>
-internal sealed record PlacementPlan(IReadOnlyList<GroupSet> Groups, IReadOnlyList<Pool> Pools, bool HasOneCode, DataSize? RecordSize, long Seed)
+internal sealed record PlacementPlan(
+    IReadOnlyList<GroupSet> Groups,
+    IReadOnlyList<Pool> Pools,
+    bool HasOneCode,
+    DataSize? RecordSize,
+    long Seed)
 {
     /// <summary>Two such plans are equal if their lists hold the same.</summary>
     public static PlacementPlan Of(LoweredScenario scenario, long seed)
     {
         var pools = scenario.Code is { } code ? [new Pool("", code) { Placement = scenario.Placement }] : scenario.Pools;
-        return new(ValueList.Of(scenario.Groups), ValueList.Of(pools), scenario.Code is not null, scenario.Written.RecordSize, seed);
+        return new(
+            ValueList.Of(scenario.Groups),
+            ValueList.Of(pools),
+            scenario.Code is not null,
+            scenario.Written.RecordSize,
+            seed);
     }
 }

@@ -15,7 +15,11 @@ internal sealed class Placer
     /// <summary><paramref name="key"/> is where the placement stands in the scenario.</summary>
     public Placer(Hardware hardware, Code code, Placement placement, string key, RandomStream random)
     {
-        (this.hardware, this.code, this.placement, this.key, this.random) = (hardware, code, placement, key, random);
+        this.hardware = hardware;
+        this.code = code;
+        this.placement = placement;
+        this.key = key;
+        this.random = random;
         budget = new SymbolBudget(hardware.Tree);
         Caps = [.. hardware.Levels.Select(_ => SymbolBudget.Unlimited)];
         foreach (var (level, cap) in placement.MaxSymbols)
@@ -103,7 +107,10 @@ internal sealed class Placer
         if (level >= 0)
             return level;
         var levels = Words.List(hardware.LevelNamesUpward(), "or");
-        throw new ScenarioException(levelKey, $"The topology has no {name}.", $"Add {Words.Plural(name)} to the topology, or name one of its levels: {levels}.");
+        throw new ScenarioException(
+            levelKey,
+            $"The topology has no {name}.",
+            $"Add {Words.Plural(name)} to the topology, or name one of its levels: {levels}.");
     }
 
     private void RequireRoom(int[] drives, int width)
@@ -194,7 +201,8 @@ internal sealed class Placer
         random.Shuffle(order.AsSpan());
         if (Domain == PartTree.DriveLevel)
             return order;
-        var (place, next) = (new int[Tree.Count], 0);
+        var place = new int[Tree.Count];
+        var next = 0;
         foreach (var drive in order)
         {
             for (var component = drive; component >= 0 && place[component] == 0; component = Tree.Parent[component])
@@ -218,7 +226,9 @@ internal sealed class Placer
             for (var placed = 0; placed < code.Width;)
             {
                 var drive = set[random.Below(set.Length)];
-                if (lastGroupOf[drive] > group || odds.Length > 1 && random.Uniform() > odds[hardware.TypeOf[drive]] || budget.Take(drive, 1, Caps) == 0)
+                if (lastGroupOf[drive] > group
+                    || odds.Length > 1 && random.Uniform() > odds[hardware.TypeOf[drive]]
+                    || budget.Take(drive, 1, Caps) == 0)
                     continue;
                 lastGroupOf[drive] = group + 1;
                 groups[group * code.Width + placed++] = drive;
@@ -243,16 +253,31 @@ internal sealed class Placer
         foreach (var (index, group) in placement.Groups.Index())
         {
             if (group.Length != size)
-                throw Bad($"The group has {Words.Count(group.Length, "drive")}, and {code} is {size} wide.", "List one drive for each symbol.");
+            {
+                throw Bad(
+                    $"The group has {Words.Count(group.Length, "drive")}, and {code} is {size} wide.",
+                    "List one drive for each symbol.");
+            }
+
             budget.Clear();
             foreach (var drive in group)
             {
                 if (drive < 0 || drive >= Tree.Drives || lastGroupOf[drive] == 0)
-                    throw Bad($"There is no drive {drive} for this code to use.", $"The drives are numbered from 0 to {Tree.Drives - 1} in the order of the topology.");
+                {
+                    throw Bad(
+                        $"There is no drive {drive} for this code to use.",
+                        $"The drives are numbered from 0 to {Tree.Drives - 1} in the order of the topology.");
+                }
+
                 if (lastGroupOf[drive] > index)
                     throw Bad($"Drive {drive} is listed twice.", "Put each symbol on a drive of its own.");
                 if (size == code.Width && budget.Take(drive, 1, Caps) == 0)
-                    throw Bad($"Drive {drive} puts more symbols in one domain than the placement allows.", "Leave the domain out: listed groups need none.");
+                {
+                    throw Bad(
+                        $"Drive {drive} puts more symbols in one domain than the placement allows.",
+                        "Leave the domain out: listed groups need none.");
+                }
+
                 lastGroupOf[drive] = index + 1;
             }
 

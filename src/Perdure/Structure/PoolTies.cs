@@ -29,7 +29,9 @@ internal sealed class PoolTies
         }
     }
 
-    /// <summary>Whether a loss in the second pool is one of the first: it is the same, or needed directly or through others.</summary>
+    /// <summary>
+    /// Whether a loss in the second pool is one of the first: it is the same, or needed directly or through others.
+    /// </summary>
     public bool Needs(int pool, int other) => pool == other || ofPool[pool].Contains(other);
 
     /// <summary>Whether a loss in this family is one of this pool, or without a pool, of the system.</summary>

@@ -1,7 +1,13 @@
 namespace Perdure.Structure;
 
-/// <summary>How fast rebuilds can go, given the drives' bandwidth and the caps on nodes and racks. Speeds are in bytes an hour.</summary>
-internal sealed class RebuildSpeeds(LoweredScenario scenario, Hardware hardware, IReadOnlyList<StripeFamily> families, DriveRoles roles)
+/// <summary>
+/// How fast rebuilds can go, given the drives' bandwidth and the caps on nodes and racks. Speeds are in bytes an hour.
+/// </summary>
+internal sealed class RebuildSpeeds(
+    LoweredScenario scenario,
+    Hardware hardware,
+    IReadOnlyList<StripeFamily> families,
+    DriveRoles roles)
 {
     private readonly PartTree tree = hardware.Tree;
     private readonly Dictionary<int, (double Load, double Bandwidth)> totals = [];
@@ -25,7 +31,9 @@ internal sealed class RebuildSpeeds(LoweredScenario scenario, Hardware hardware,
             foreach (var (part, cap) in Caps(drive).Where(cap => ReadsFromOutside(cap.Part, component)))
             {
                 var load = Total(tree.Holds(component, part) ? part : component).Load;
-                var symbolsRead = component < tree.Drives ? roles.Reads(drive) : scenario.Code?.Levels?.Outer.Data ?? roles.Reads(drive);
+                var symbolsRead = component < tree.Drives
+                    ? roles.Reads(drive)
+                    : scenario.Code?.Levels?.Outer.Data ?? roles.Reads(drive);
                 hours = Math.Max(hours, load * symbolsRead / cap);
             }
         }
@@ -61,7 +69,8 @@ internal sealed class RebuildSpeeds(LoweredScenario scenario, Hardware hardware,
 
     private IEnumerable<(int Part, double BytesPerHour)> Caps(int drive)
     {
-        if (scenario.Repair.NodeBandwidth is { } node && tree.At(drive, hardware.LevelNamed(Topology.NodeLevel)) is >= 0 and var inNode)
+        if (scenario.Repair.NodeBandwidth is { } node
+            && tree.At(drive, hardware.LevelNamed(Topology.NodeLevel)) is >= 0 and var inNode)
             yield return (inNode, node.BytesPerHour);
         if (scenario.Repair.RackBandwidth is not { } rack)
             yield break;

@@ -15,7 +15,9 @@ internal sealed class SetDamage(PartTree tree, StripeFamily family)
     public int Count { get; private set; }
 
     /// <summary>Whether some stripe that the placement allows cannot be decoded.</summary>
-    public bool IsLost => Count >= family.Code.Distance && (family.IsDeclustered || family.Code.Loses(CollectionsMarshal.AsSpan(Positions)));
+    public bool IsLost =>
+        Count >= family.Code.Distance
+        && (family.IsDeclustered || family.Code.Loses(CollectionsMarshal.AsSpan(Positions)));
 
     /// <summary>The fewest further symbols whose loss can beat the code; 0 if it is beaten.</summary>
     public int Margin => IsLost ? 0 : family.IsDeclustered ? family.Code.Distance - Count : CodeMargin.Of(family.Code, Positions);
@@ -40,7 +42,11 @@ internal sealed class SetDamage(PartTree tree, StripeFamily family)
     {
         var drives = family[set];
         if (!fullDomainsOfSet.TryGetValue(set, out var full))
-            fullDomainsOfSet[set] = full = FullDomains.Of(tree, family, drives);
+        {
+            full = FullDomains.Of(tree, family, drives);
+            fullDomainsOfSet[set] = full;
+        }
+
         budget.Clear();
         var inFullDomains = 0;
         var elsewhere = 0;

@@ -13,7 +13,8 @@ internal sealed class StartingDamage
         isDown = model.DownAtStart();
         if (!model.HasPendingSectors)
             return;
-        hasPending = [.. Enumerable.Range(0, isDown.Length).Select(drive => model.Hardware.Drive(drive).Unreadable is { Pending: > 0 })];
+        hasPending = [.. Enumerable.Range(0, isDown.Length)
+            .Select(drive => model.Hardware.Drive(drive).Unreadable is { Pending: > 0 })];
 
         // One that has been rebuilt is a new drive.
         foreach (var drive in model.Start.SelectMany(failure => model.Tree.DrivesIn(failure.Component)))

@@ -49,11 +49,11 @@ internal static class StartingOrder
         return needs;
     }
 
-    private static double FailureRate(SystemModel model, int drive) => 1 / model.Behaviours[model.BehaviourOf[drive]].Life?.Mean ?? 0;
+    private static double FailureRate(SystemModel model, int drive) => 1 / model.Behaviour(drive).Life?.Mean ?? 0;
 
     private static double HoursDown(SystemModel model, int drive)
     {
-        var behaviour = model.Behaviours[model.BehaviourOf[drive]];
+        var behaviour = model.Behaviour(drive);
         return behaviour.Delay + (behaviour.Repair?.Mean ?? 0);
     }
 

@@ -9,11 +9,21 @@ namespace Perdure.Structure;
 /// <param name="Starts">Where each set begins in <paramref name="Drives"/>, and where the last one ends.</param>
 /// <param name="Drives">Each group's drives in stripe order, or each declustered set's in rising order.</param>
 /// <param name="Sizes">For each set, the stored bytes of one symbol of all its stripes; in drives if no capacity is given.</param>
-internal sealed record StripeFamily(int Pool, Code Code, SetForm Form, int[] Caps, int Domain, int[] Starts, int[] Drives, double[] Sizes)
+internal sealed record StripeFamily(
+    int Pool,
+    Code Code,
+    SetForm Form,
+    int[] Caps,
+    int Domain,
+    int[] Starts,
+    int[] Drives,
+    double[] Sizes)
 {
     public int Count => Sizes.Length;
 
-    /// <summary>Symbols of a stripe that the pool's drives could hold beyond those that its sets use: room to rebuild into.</summary>
+    /// <summary>
+    /// Symbols of a stripe that the pool's drives could hold beyond those that its sets use: room to rebuild into.
+    /// </summary>
     public int Room { get; init; }
 
     /// <summary>For placement groups: all the drives that their pool may use, numbered as in the whole system.</summary>

@@ -18,7 +18,13 @@ internal sealed record Successor(Distribution? Life, Successor? Next)
                 continue;
             var key = Keys.Drive(name) + ".replaced_by";
             if (types[0].SoundLife is null && types.Exists(type => type.SoundLife is not null))
-                throw new ScenarioException(key, "A drive that never fails cannot be replaced by one that does.", "Give it a failure rate above 0.");
+            {
+                throw new ScenarioException(
+                    key,
+                    "A drive that never fails cannot be replaced by one that does.",
+                    "Give it a failure rate above 0.");
+            }
+
             string[] kept = [.. types.Skip(1).SelectMany(type => Differences(types[0].Written, type.Written)).Distinct()];
             if (kept.Length > 0)
                 notes.Warn($"{key} changes only the failure rate: the new drive keeps the old one's {Words.List(kept)}.");
@@ -48,11 +54,23 @@ internal sealed record Successor(Distribution? Life, Successor? Next)
             var key = Keys.Drive(names[^1]) + ".replaced_by";
             var next = written == Topology.DriveLevel ? null : written;
             if (next is not null && !scenario.DriveTypes.ContainsKey(next))
-                throw new ScenarioException(key, $"There is no drive type '{next}'.", "Define it under drive_types, or write drive for the plain one.");
+            {
+                throw new ScenarioException(
+                    key,
+                    $"There is no drive type '{next}'.",
+                    "Define it under drive_types, or write drive for the plain one.");
+            }
+
             if (next == names[^1])
                 break;
             if (names.Contains(next))
-                throw new ScenarioException(key, "These types replace one another in a circle.", "Let the last of them be replaced by its own type.");
+            {
+                throw new ScenarioException(
+                    key,
+                    "These types replace one another in a circle.",
+                    "Let the last of them be replaced by its own type.");
+            }
+
             names.Add(next);
         }
 

@@ -30,7 +30,11 @@ internal sealed record SystemModel(
 
     public PartTree Tree => Hardware.Tree;
 
-    public Placement PlacementOf(StripeFamily family) => Scenario.Pools.Count > 0 ? Scenario.Pools[family.Pool].Placement : Scenario.Placement;
+    /// <summary>Of a component that can go down.</summary>
+    public ComponentBehaviour Behaviour(int component) => Behaviours[BehaviourOf[component]];
+
+    public Placement PlacementOf(StripeFamily family) =>
+        Scenario.Pools.Count > 0 ? Scenario.Pools[family.Pool].Placement : Scenario.Placement;
 
     public string PlacementKey(StripeFamily family) => Scenario.Code is null ? $"pools.{family.Pool}.placement" : "placement";
 
@@ -76,7 +80,9 @@ internal sealed record SystemModel(
     {
         var tied = Families.Where(family => Ties.Needs(family.Pool, pool)).GroupBy(family => family.Pool).ToList();
         return tied.Exists(IsLostWhole)
-            ? [.. tied.Where(each => each.Key == pool || IsLostWhole(each)).Select(each => (each.Key, each.Sum(family => family.UserData)))]
+            ? [.. tied
+                .Where(each => each.Key == pool || IsLostWhole(each))
+                .Select(each => (each.Key, each.Sum(family => family.UserData)))]
             : [];
 
         bool IsLostWhole(IGrouping<int, StripeFamily> families) =>

@@ -4,12 +4,22 @@ namespace Perdure.Structure;
 /// <param name="Model">The system it belongs to, whose behaviours it uses.</param>
 /// <param name="Tree">Its drives and the parts around them.</param>
 /// <param name="BehaviourOf">As in the system.</param>
-/// <param name="Scope">For each component: the drives joined to it by stripes and failing parts. Each scope has its own repair queue.</param>
+/// <param name="Scope">
+/// For each component: the drives joined to it by stripes and failing parts. Each scope has its own repair queue.
+/// </param>
 /// <param name="Families">Its stripes.</param>
 /// <param name="BatchOf">Each drive's batch, or empty.</param>
 /// <param name="Degraded">What has failed before the start, in the <see cref="StartingOrder"/>.</param>
 /// <param name="Pool">The only pool whose losses count, or null for all.</param>
-internal sealed record Unit(SystemModel Model, PartTree Tree, int[] BehaviourOf, int[] Scope, StripeFamily[] Families, int[] BatchOf, GivenFailure[] Degraded, int? Pool)
+internal sealed record Unit(
+    SystemModel Model,
+    PartTree Tree,
+    int[] BehaviourOf,
+    int[] Scope,
+    StripeFamily[] Families,
+    int[] BatchOf,
+    GivenFailure[] Degraded,
+    int? Pool)
 {
     /// <summary>The system's features, less those that occur only in its other units.</summary>
     public Features Features { get; init; } = FeatureTable.InUse(

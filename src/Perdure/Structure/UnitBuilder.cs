@@ -24,7 +24,8 @@ internal sealed class UnitBuilder
 
     public UnitBuilder(SystemModel model)
     {
-        (this.model, tree) = (model, model.Tree);
+        this.model = model;
+        tree = model.Tree;
         batchOf = GroupBatches.ByDrive(model);
         var sets = DisjointSets.OfStripes(tree.Drives, model.Families);
         JoinParts(sets, part => model.BehaviourOf[part] >= 0);
@@ -87,7 +88,8 @@ internal sealed class UnitBuilder
     private UnitCutter CutterOf(int[] names, int? pool) => new(model, names, scopeOf, batchOf, pool);
 
     // By drive: the lowest that it is joined to, or -1 if it holds no data.
-    private int[] Names(DisjointSets sets) => [.. Enumerable.Range(0, tree.Drives).Select(drive => model.BehaviourOf[drive] < 0 ? -1 : sets.Find(drive))];
+    private int[] Names(DisjointSets sets) =>
+        [.. Enumerable.Range(0, tree.Drives).Select(drive => model.BehaviourOf[drive] < 0 ? -1 : sets.Find(drive))];
 
     private void JoinCoupled(DisjointSets sets)
     {

@@ -50,13 +50,15 @@ internal sealed class UnitCutter
         firstSetOfFamily = new int[model.Families.Count + 1];
         foreach (var (number, family) in model.Families.Index())
             firstSetOfFamily[number + 1] = firstSetOfFamily[number] + family.Count;
-        int[] unitOfSet = [.. model.Families.SelectMany(family => family.Starts.SkipLast(1).Select(start => unitOf[family.Drives[start]]))];
+        int[] unitOfSet = [.. model.Families.SelectMany(family =>
+            family.Starts.SkipLast(1).Select(start => unitOf[family.Drives[start]]))];
         (firstDriveOf, nextDrive) = Linked(unitOf);
         (firstSetOf, nextSet) = Linked(unitOfSet);
     }
 
     /// <summary>The names of the units that hold data which counts.</summary>
-    public IEnumerable<int> Names => Enumerable.Range(0, tree.Drives).Where(name => firstSetOf[name] != None && HoldsCountedData(name));
+    public IEnumerable<int> Names =>
+        Enumerable.Range(0, tree.Drives).Where(name => firstSetOf[name] != None && HoldsCountedData(name));
 
     /// <summary>Numbers each different item from 0, in the order in which they first appear.</summary>
     public static int[] Renumbered<T>(IEnumerable<T> items)
@@ -76,7 +78,11 @@ internal sealed class UnitCutter
         {
             var level = tree.Level(component);
             var held = isShockedLevel[level] ? tree.End(component) - tree.First(component) : 0;
-            fingerprint.AddRange(LocalParent(component), model.BehaviourOf[component], level, component < tree.Drives ? local[scopeOf[component]] : held);
+            fingerprint.AddRange(
+                LocalParent(component),
+                model.BehaviourOf[component],
+                level,
+                component < tree.Drives ? local[scopeOf[component]] : held);
         }
 
         if (batchOf.Length > 0)
@@ -103,7 +109,10 @@ internal sealed class UnitCutter
             localTree,
             [.. components.Select(component => model.BehaviourOf[component])],
             Renumbered(Enumerable.Range(0, components.Count).Select(component => scopeOf[components[localTree.First(component)]])),
-            [.. sets.GroupBy(entry => entry.Family, entry => entry.Set, (family, numbers) => LocalFamily(model.Families[family], [.. numbers]))],
+            [.. sets.GroupBy(
+                entry => entry.Family,
+                entry => entry.Set,
+                (family, numbers) => LocalFamily(model.Families[family], [.. numbers]))],
             batchOf.Length == 0 ? [] : LocalBatches(),
             [.. degradedOf[name].Select(failed => failed with { Component = local[failed.Component] })],
             pool)
@@ -206,7 +215,8 @@ internal sealed class UnitCutter
 
     private PartTree.Node[] LocalParts()
     {
-        PartTree.Node[] parts = [.. components.Skip(drives).Select(part => new PartTree.Node(tree.Level(part), First: drives, End: 0))];
+        PartTree.Node[] parts =
+            [.. components.Skip(drives).Select(part => new PartTree.Node(tree.Level(part), First: drives, End: 0))];
         for (var drive = 0; drive < drives; drive++)
         {
             for (var part = tree.Parent[components[drive]]; part >= 0; part = tree.Parent[part])

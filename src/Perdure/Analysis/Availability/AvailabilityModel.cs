@@ -4,7 +4,9 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Availability;
 
-/// <summary>Works out availability from outages and repairs, with every part out of reach independently. See docs/causes.md.</summary>
+/// <summary>
+/// Works out availability from outages and repairs, with every part out of reach independently. See docs/causes.md.
+/// </summary>
 internal static class AvailabilityModel
 {
     // These are modelled, or make no difference to what can be read in the long run. Any other is named in a warning.
@@ -21,7 +23,12 @@ internal static class AvailabilityModel
     /// <param name="options">For the seed and the precision. Sampling takes at most a fifth of the time limit.</param>
     /// <param name="notes">Told what is left out.</param>
     /// <param name="cancellation">Gives null.</param>
-    public static Unavailability? For(SystemModel model, IReadOnlyDictionary<ComponentBehaviour, double> downHours, EvaluationOptions options, Notes notes, CancellationToken cancellation)
+    public static Unavailability? For(
+        SystemModel model,
+        IReadOnlyDictionary<ComponentBehaviour, double> downHours,
+        EvaluationOptions options,
+        Notes notes,
+        CancellationToken cancellation)
     {
         var (any, stripe) = Solve(model, OutOfReach(model, downHours, notes), options, cancellation);
         if (cancellation.IsCancellationRequested)
@@ -33,10 +40,15 @@ internal static class AvailabilityModel
     }
 
     /// <summary>The figures, if each component is by itself out of reach with these probabilities.</summary>
-    public static (Estimate Any, Estimate? Stripe) Solve(SystemModel model, double[] chances, EvaluationOptions options, CancellationToken cancellation)
+    public static (Estimate Any, Estimate? Stripe) Solve(
+        SystemModel model,
+        double[] chances,
+        EvaluationOptions options,
+        CancellationToken cancellation)
     {
         List<Suspect> sets = [];
-        var (total, exactStripe) = (model.UserData, 0.0);
+        var total = model.UserData;
+        var exactStripe = 0.0;
         var mostAny = 0.0;
         var sumOfSets = 0.0;
         foreach (var (number, family) in model.Families.Index())
@@ -44,7 +56,8 @@ internal static class AvailabilityModel
             var stripes = family.IsDeclustered ? new RandomStripe(model, family, chances) : null;
             for (var set = 0; set < family.Count && !cancellation.IsCancellationRequested; set++)
             {
-                var (tree, share) = (new SetTree(model, family, set, chances), family.Sizes[set] * family.DataPerSymbol / total);
+                var tree = new SetTree(model, family, set, chances);
+                var share = family.Sizes[set] * family.DataPerSymbol / total;
                 var isSettled = stripes is not null || SetTree.IsExact(family);
                 var unreadable = family.IsUnstriped
                     ? UnstripedFiles.Unreadable(model, family, set, chances)
@@ -59,7 +72,8 @@ internal static class AvailabilityModel
 
         var (any, sampled) = sets.Count == 0 || sets is [var only] && SetTree.IsExact(model.Families[only.Set.Family])
             ? (Estimate.Exactly(sets.Sum(set => set.Probability)), Estimate.Exactly(0))
-            : new UnionSampler(model, chances, sets, options.Seed).Estimate(options.Precision, MostWork(options), options.MaxTime / 5, cancellation);
+            : new UnionSampler(model, chances, sets, options.Seed)
+                .Estimate(options.Precision, MostWork(options), options.MaxTime / 5, cancellation);
         if (mostAny < sumOfSets)
             any = any.Map(share => Math.Min(share, mostAny));
         return (any, double.IsNaN(exactStripe) ? null : sampled.Map(share => exactStripe + share));
@@ -83,18 +97,17 @@ internal static class AvailabilityModel
     private static double Either(double one, double other) => one + (1 - one) * other;
 
     // Outages that come as a Poisson stream and may overlap cover this share of the time, whatever the law of their lengths.
-    private static double Out(LoweredScenario scenario, string level) =>
-        -Precise.ExpM1(-scenario.Outages.Where(outage => outage.Level == level).Sum(outage => outage.PerYear * outage.Time.Mean) / Duration.HoursPerYear);
+    private static double Out(LoweredScenario scenario, string level) => -Precise.ExpM1(
+        -scenario.Outages.Where(outage => outage.Level == level).Sum(outage => outage.PerYear * outage.Time.Mean)
+            / Duration.HoursPerYear);
 
     private static double[] OutOfReach(SystemModel model, IReadOnlyDictionary<ComponentBehaviour, double> downHours, Notes notes)
     {
         var scenario = model.Scenario;
         notes.Assume("Availability is for the long run, with parts out or under repair independently.");
         var spareWait = SpareWait(model);
-        double FurtherWait(ComponentBehaviour drive) => Math.Max(Math.Min(spareWait, drive.LongestSpareWait) - drive.Delay, 0);
         var shocks = ShockStream.Of(model);
-        bool CanFail(ComponentBehaviour behaviour) => behaviour.Life is not null || behaviour.IsDrive && shocks.Length > 0;
-        double[] hours = [.. model.Behaviours.Select(behaviour => !CanFail(behaviour) ? 0 : downHours.GetValueOrDefault(behaviour) + (behaviour.Level == PartTree.DriveLevel ? FurtherWait(behaviour) : 0))];
+        double[] hours = [.. model.Behaviours.Select(HoursDown)];
         List<string> omitted = hours.All(double.IsFinite) ? [] : ["failed parts that are never replaced"];
         omitted.AddRange(FeatureTable.Names(model.Features & ~Supported));
         if (shocks.Any(stream => TakesSeveralSymbols(model, stream)))
@@ -102,9 +115,24 @@ internal static class AvailabilityModel
         if (omitted.Count > 0)
             notes.Warn($"The availability is overstated: it leaves out {Words.List(omitted)}.");
         double[] levels = [.. model.Hardware.Levels.Select(level => Out(scenario, level))];
-        return [.. model.BehaviourOf.Select((behaviour, component) => Either(levels[model.Tree.Level(component)], behaviour < 0 ? 0 : Down(component, hours[behaviour])))];
+        return [.. Enumerable.Range(0, model.Tree.Count)
+            .Select(component => Either(levels[model.Tree.Level(component)], ShareDown(component)))];
 
-        double Down(int component, double time) => double.IsFinite(time) && time * Rate(model, shocks, component) is var load ? load / (1 + load) : 0;
+        double HoursDown(ComponentBehaviour behaviour)
+        {
+            if (behaviour.Life is null && !(behaviour.IsDrive && shocks.Length > 0))
+                return 0;
+            var furtherWait = behaviour.IsDrive ? Math.Min(spareWait, behaviour.LongestSpareWait) - behaviour.Delay : 0;
+            return downHours.GetValueOrDefault(behaviour) + Math.Max(furtherWait, 0);
+        }
+
+        double ShareDown(int component)
+        {
+            if (model.BehaviourOf[component] is not (>= 0 and var behaviour) || !double.IsFinite(hours[behaviour]))
+                return 0;
+            var load = hours[behaviour] * Rate(model, shocks, component);
+            return load / (1 + load);
+        }
     }
 
     private static bool TakesSeveralSymbols(SystemModel model, ShockStream stream) =>
@@ -115,7 +143,7 @@ internal static class AvailabilityModel
     {
         if (model.BehaviourOf[component] < 0)
             return 0;
-        var behaviour = model.Behaviours[model.BehaviourOf[component]];
+        var behaviour = model.Behaviour(component);
         return behaviour.LongRunRate + (behaviour.IsDrive ? ShockStream.RateOfDrive(shocks, component) : 0);
     }
 
@@ -127,7 +155,8 @@ internal static class AvailabilityModel
         if (spares.Restock?.Hours is not { } restock)
             return double.PositiveInfinity;
         var shocks = ShockStream.Of(model);
-        var rate = Enumerable.Range(0, model.Hardware.Drives).Sum(drive => Rate(model, shocks, drive)) / (spares.PerGroup ? new UnitBuilder(model).Scopes : 1);
+        var rate = Enumerable.Range(0, model.Hardware.Drives).Sum(drive => Rate(model, shocks, drive))
+            / (spares.PerGroup ? new UnitBuilder(model).Scopes : 1);
         var mean = rate * restock;
         if (spares.Count == 0 || mean == 0)
             return restock;

@@ -3,7 +3,10 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Availability;
 
-/// <summary>A stripe of a declustered set, equally likely on every allowed choice of equal drives, and more likely on fuller ones.</summary>
+/// <summary>
+/// A stripe of a declustered set, equally likely on every allowed choice of equal drives, and more likely on fuller
+/// ones.
+/// </summary>
 /// <remarks>
 /// Each part has a polynomial whose term [placed, missing] weighs the ways of having so many symbols in it. A drive or
 /// part that holds all that its cap allows has that many symbols of every stripe.
@@ -30,11 +33,16 @@ internal sealed class RandomStripe(SystemModel model, StripeFamily family, doubl
         var all = polynomials[Number(set.Root, Load(set.Root) / width)];
         double total = 0, lost = 0;
         for (var missing = 0; missing <= most; missing++)
-            (total, lost) = (total + all[width, missing], lost + all[width, missing] * (missing == most ? 1 : fatal.ElementAtOrDefault(missing)));
+        {
+            total += all[width, missing];
+            lost += all[width, missing] * (missing == most ? 1 : fatal.ElementAtOrDefault(missing));
+        }
+
         return lost / total;
     }
 
-    private double Load(SetTree.Member member) => member.Children.Count == 0 ? family.Loads[member.Component] : member.Children.Sum(Load);
+    private double Load(SetTree.Member member) =>
+        member.Children.Count == 0 ? family.Loads[member.Component] : member.Children.Sum(Load);
 
     private bool IsAtCap(SetTree.Member member, int cap, double symbolBytes) => Load(member) >= cap * symbolBytes * (1 - 1e-9);
 
@@ -45,7 +53,9 @@ internal sealed class RandomStripe(SystemModel model, StripeFamily family, doubl
         if (member.Children.Count == 0)
         {
             var drive = (Chance: chance, Load: Load(member), IsInAll: IsAtCap(member, 1, symbolBytes));
-            return drives.TryGetValue(drive, out var known) ? known : drives[drive] = Add(new[,] { { drive.IsInAll ? 0 : 1, 0 }, { scale * drive.Load, 0 } }, chance);
+            if (!drives.ContainsKey(drive))
+                drives[drive] = Add(new[,] { { drive.IsInAll ? 0 : 1, 0 }, { scale * drive.Load, 0 } }, chance);
+            return drives[drive];
         }
 
         var cap = member.Component < 0 ? width : Math.Min(width, family.Caps[model.Tree.Level(member.Component)]);
@@ -54,6 +64,8 @@ internal sealed class RandomStripe(SystemModel model, StripeFamily family, doubl
         var key = $"{fewest} {cap} {BitConverter.DoubleToInt64Bits(chance)} {string.Concat(children)}";
         if (numbers.TryGetValue(key, out var number))
             return number;
+
+        // The product of each child's polynomial to the power of its count, by repeated squaring.
         double[,] product = { { 1 } };
         foreach (var (child, count) in children)
         {
@@ -76,7 +88,11 @@ internal sealed class RandomStripe(SystemModel model, StripeFamily family, doubl
         {
             var total = 0.0;
             for (var missing = 0; missing < inside.GetLength(1); missing++)
-                (total, inside[placed, missing]) = (total + inside[placed, missing], (1 - chance) * inside[placed, missing]);
+            {
+                total += inside[placed, missing];
+                inside[placed, missing] *= 1 - chance;
+            }
+
             inside[placed, Math.Min(placed, most)] += chance * total;
         }
 

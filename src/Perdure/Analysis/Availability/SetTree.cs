@@ -11,7 +11,8 @@ internal sealed class SetTree
 {
     public SetTree(SystemModel model, StripeFamily family, int set, double[] chances)
     {
-        var (tree, levels) = (model.Tree, family.Code.Levels);
+        var tree = model.Tree;
+        var levels = family.Code.Levels;
 
         // Under a two-level code the symbols are rows, each missing once its inner code is beaten.
         var distance = (levels?.Outer ?? family.Code).Distance;
@@ -19,8 +20,8 @@ internal sealed class SetTree
         foreach (var drive in family[set])
         {
             var symbols = Math.Min(family.SymbolsOn(family[set], drive), distance);
-            if (!Members.ContainsKey(drive))
-                Holder(tree.Parent[drive]).Children.Add(Members[drive] = new(drive, chances[drive], symbols, isRow: false));
+            if (Members.TryAdd(drive, new(drive, chances[drive], symbols, isRow: false)))
+                Holder(tree.Parent[drive]).Children.Add(Members[drive]);
         }
 
         Root.Solve();
@@ -32,8 +33,11 @@ internal sealed class SetTree
             if (Members.TryGetValue(part, out var known))
                 return known;
             var isRow = model.Hardware.Levels[tree.Level(part)] == Hardware.RowLevel;
-            var most = isRow ? levels!.Inner.Distance : family.IsDeclustered ? Math.Min(distance, family.Caps[tree.Level(part)]) : distance;
-            Holder(tree.Parent[part]).Children.Add(Members[part] = new(part, chances[part], most, isRow));
+            var most = isRow ? levels!.Inner.Distance
+                : family.IsDeclustered ? Math.Min(distance, family.Caps[tree.Level(part)])
+                : distance;
+            Members[part] = new(part, chances[part], most, isRow);
+            Holder(tree.Parent[part]).Children.Add(Members[part]);
             return Members[part];
         }
     }
@@ -47,16 +51,22 @@ internal sealed class SetTree
     public double Probability => Root.Law[^1];
 
     /// <summary>Whether a suspect set always has a stripe that cannot be read. The converse holds for every code.</summary>
-    public static bool IsExact(StripeFamily family) => family.IsDeclustered || family.Code.IsMds || family.Code.Levels is { IsChained: false };
+    public static bool IsExact(StripeFamily family) =>
+        family.IsDeclustered || family.Code.IsMds || family.Code.Levels is { IsChained: false };
 
     /// <summary>Adds the members that are out of reach, drawn given that the set is suspect.</summary>
     public void Sample(RandomStream random, List<int> down) => Root.Sample(Root.Law.Length - 1, random, down);
 
-    /// <summary>A drive or part, which is out of reach by itself with some chance, and in which the count stops at <paramref name="most"/>.</summary>
+    /// <summary>
+    /// A drive or part, which is out of reach by itself with some chance, and in which the count stops at
+    /// <paramref name="most"/>.
+    /// </summary>
     internal sealed class Member(int component, double chance, int most, bool isRow)
     {
         // The law of the count in the first so many children.
         private readonly List<double[]> partial = [];
+
+        // The count when it is out of reach by itself.
         private int whole;
 
         public int Component => component;
@@ -81,11 +91,13 @@ internal sealed class SetTree
                         next[Math.Min(before + more, most)] += sum[before] * child.Law[more];
                 }
 
-                partial.Add(sum = next);
+                sum = next;
+                partial.Add(sum);
                 whole = Math.Min(whole + child.whole, most);
             }
 
-            (whole, Law) = (Symbols(whole), new double[Symbols(most) + 1]);
+            whole = Symbols(whole);
+            Law = new double[Symbols(most) + 1];
             for (var count = 0; count <= most; count++)
                 Law[Symbols(count)] += (1 - chance) * sum[count];
             Law[whole] += chance;
@@ -102,19 +114,25 @@ internal sealed class SetTree
             var count = isRow ? Pick(most + 1, each => Symbols(each) == symbols ? partial[^1][each] : 0, random) : symbols;
             for (var index = Children.Count - 1; index >= 0; index--)
             {
-                var (child, before, target) = (Children[index], partial[index], count);
+                var child = Children[index];
+                var before = partial[index];
+                var target = count;
                 var more = Pick(child.Law.Length, each => child.Law[each] * Reaching(before, target, each), random);
                 child.Sample(more, random, down);
                 count = target < most ? target - more : Pick(most + 1, each => each + more >= most ? before[each] : 0, random);
             }
         }
 
+        // In proportion to the weights, in one pass.
         private static int Pick(int count, Func<int, double> weight, RandomStream random)
         {
-            var (picked, total) = (0, 0.0);
+            var picked = 0;
+            var total = 0.0;
             for (var each = 0; each < count; each++)
             {
-                if (weight(each) is > 0 and var own && (total += own) * random.Uniform() <= own)
+                var own = weight(each);
+                total += own;
+                if (own > 0 && total * random.Uniform() <= own)
                     picked = each;
             }
 

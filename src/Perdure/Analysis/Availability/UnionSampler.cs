@@ -36,23 +36,34 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
     private long work, cached;
 
     /// <summary>The union, and the data-weighted sum over the sets that have a sampled share.</summary>
-    public (Estimate Any, Estimate Stripe) Estimate(double precision, double mostWork, TimeSpan time, CancellationToken cancellation)
+    public (Estimate Any, Estimate Stripe) Estimate(
+        double precision,
+        double mostWork,
+        TimeSpan time,
+        CancellationToken cancellation)
     {
-        var (total, clock) = (0.0, Stopwatch.StartNew());
-        double[] cumulative = [.. sets.Select(set => total += set.Probability)];
-        Scores any = new(total, 1), stripe = new(total, sets.Max(set => set.SampledShare));
-        do
+        var clock = Stopwatch.StartNew();
+        var cumulative = new double[sets.Count];
+        var total = 0.0;
+        for (var set = 0; set < sets.Count; set++)
         {
-            for (var sample = 0; sample < Round && (CanGoOn() || any.Count < Fewest) && !cancellation.IsCancellationRequested; sample++)
-            {
-                var found = Array.BinarySearch(cumulative, total * random.Uniform());
-                var chosen = sets[Math.Min(found < 0 ? ~found : found, sets.Count - 1)];
-                var unreadable = Draw(chosen.Set);
-                any.Add(unreadable == 0 ? 0 : 1.0 / unreadable);
-                stripe.Add(unreadable == 0 ? 0 : chosen.SampledShare);
-            }
+            total += sets[set].Probability;
+            cumulative[set] = total;
         }
-        while (CanGoOn() && !cancellation.IsCancellationRequested && !(any.Estimate.RelativeError <= precision && stripe.Estimate.RelativeError <= precision));
+
+        var any = new Scores(total, largest: 1);
+        var stripe = new Scores(total, sets.Max(set => set.SampledShare));
+        while (!cancellation.IsCancellationRequested && (CanGoOn() || any.Count < Fewest))
+        {
+            var found = Array.BinarySearch(cumulative, total * random.Uniform());
+            var chosen = sets[Math.Min(found < 0 ? ~found : found, sets.Count - 1)];
+            var unreadable = Draw(chosen.Set);
+            any.Add(unreadable == 0 ? 0 : 1.0 / unreadable);
+            stripe.Add(unreadable == 0 ? 0 : chosen.SampledShare);
+            if (any.Count % Round == 0 && any.Estimate.RelativeError <= precision && stripe.Estimate.RelativeError <= precision)
+                break;
+        }
+
         return (any.Estimate, stripe.Estimate);
 
         bool CanGoOn() => work < Math.Min(mostWork, MostWork) && clock.Elapsed < time;
@@ -65,7 +76,8 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
         {
             tree = new(model, model.Families[chosen.Family], chosen.Number, chances);
             work += 20 * tree.Members.Count;
-            if ((cached += tree.Members.Count) < MostCached)
+            cached += tree.Members.Count;
+            if (cached < MostCached)
                 trees[chosen] = tree;
         }
 
@@ -74,7 +86,7 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
         work += 5 * tree.Members.Count + classes.Length;
         foreach (var (hazard, components) in classes)
         {
-            for (var at = Math.Floor(random.Exponential() / hazard); at < components.Length; at += 1 + Math.Floor(random.Exponential() / hazard))
+            for (var at = InReach(hazard); at < components.Length; at += 1 + InReach(hazard))
             {
                 if (!tree.Members.ContainsKey(components[(int)at]))
                     down.Add(components[(int)at]);
@@ -94,6 +106,9 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
         drives.Clear();
         return unreadable;
     }
+
+    // How many components in a row are in reach before one is not.
+    private double InReach(double hazard) => Math.Floor(random.Exponential() / hazard);
 
     private void Hit(int drive)
     {
@@ -125,7 +140,9 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
         }
 
         var span = CollectionsMarshal.AsSpan(missing);
-        return family.IsDeclustered ? budget.Rank(span, family.Caps, family.Code.Distance) == family.Code.Distance : family.Code.Loses(span);
+        return family.IsDeclustered
+            ? budget.Rank(span, family.Caps, family.Code.Distance) == family.Code.Distance
+            : family.Code.Loses(span);
     }
 
     /// <summary>The mean of scores from 0 to <paramref name="largest"/>, times <paramref name="scale"/>.</summary>
@@ -140,12 +157,21 @@ internal sealed class UnionSampler(SystemModel model, double[] chances, IReadOnl
         {
             get
             {
-                var (mean, unseen) = (sum / Count, Confidence.RuleOfThree / Count);
+                var mean = sum / Count;
+                var unseen = Confidence.RuleOfThree / Count;
                 var half = Confidence.Z * Math.Sqrt(Math.Max(squares / Count - mean * mean, 0) / Count);
-                return new(scale * mean, scale * Math.Max(mean - half - unseen * mean, 0), scale * Math.Min(mean + half + unseen * (largest - mean), largest));
+                return new(
+                    scale * mean,
+                    scale * Math.Max(mean - half - unseen * mean, 0),
+                    scale * Math.Min(mean + half + unseen * (largest - mean), largest));
             }
         }
 
-        public void Add(double score) => (Count, sum, squares) = (Count + 1, sum + score, squares + score * score);
+        public void Add(double score)
+        {
+            Count++;
+            sum += score;
+            squares += score * score;
+        }
     }
 }

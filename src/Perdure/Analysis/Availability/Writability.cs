@@ -2,7 +2,9 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Availability;
 
-/// <summary>What write quorums come to. A stripe that needs w of its n symbols takes writes just when a w-of-n code can be read.</summary>
+/// <summary>
+/// What write quorums come to. A stripe that needs w of its n symbols takes writes just when a w-of-n code can be read.
+/// </summary>
 internal static class Writability
 {
     // Every imported cluster has quorums, and its time is better spent on the risk of a loss.
@@ -36,7 +38,9 @@ internal static class Writability
         // Without repair or outages there is no long run to speak of.
         if (model.IsNeverRepaired && !model.Scenario.HasOutages)
             return new(tolerance, null);
-        downHours ??= model.Behaviours.ToDictionary(part => part, part => part.Delay + part.Repair?.Mean ?? double.PositiveInfinity);
+        downHours ??= model.Behaviours.ToDictionary(
+            part => part,
+            part => part.Delay + part.Repair?.Mean ?? double.PositiveInfinity);
         var rougher = options with { Precision = Math.Max(options.Precision, FinestPrecision) };
         return new(tolerance, AvailabilityModel.For(view, downHours, rougher, notes, cancellation));
     }

@@ -7,7 +7,14 @@ namespace Perdure.Analysis.Formulas;
 /// Dire's (2006) MTTDL, in hours, of nodes that lose data once more than <paramref name="Parity"/> of them each hold a
 /// failed part. Each equation is his 5.13 with the nodes in the place of drives.
 /// </summary>
-internal sealed record DireCluster(int Nodes, double DrivesPerNode, int Parity, double NodeMttf, double NodeMttr, double DriveMttf, double DriveMttr)
+internal sealed record DireCluster(
+    int Nodes,
+    double DrivesPerNode,
+    int Parity,
+    double NodeMttf,
+    double NodeMttr,
+    double DriveMttf,
+    double DriveMttr)
 {
     /// <summary>Equation 6.1.</summary>
     public double NodesOnly => new RaidGroup(Nodes, Parity, NodeMttf, NodeMttr).Chen;
@@ -27,33 +34,37 @@ internal sealed record DireCluster(int Nodes, double DrivesPerNode, int Parity, 
 
     public static IEnumerable<FormulaResult> For(LoweredScenario scenario, int drives, Gaps gaps)
     {
-        var (placement, node) = (scenario.Placement, scenario.Levels.GetValueOrDefault(Topology.NodeLevel));
+        var placement = scenario.Placement;
+        var node = scenario.Levels.GetValueOrDefault(Topology.NodeLevel);
         var nodes = scenario.Topology.Nodes ?? Count(scenario.Topology.Tree);
-        if (!DriveSets.IsDeclustered(scenario, drives) || placement.Domain != Topology.NodeLevel || placement.Spread < drives || nodes == 0
-            || scenario is not { Code: { IsMds: true, Parity: var parity }, Drive: { Repair.Time: { } driveRepair, Failure.Hours: var driveLife } })
-        {
+        var isOneSetOfNodes = DriveSets.IsDeclustered(scenario, drives) && placement.Domain == Topology.NodeLevel
+            && !(placement.Spread < drives) && nodes > 0;
+        if (!isOneSetOfNodes || scenario is not { Code: { IsMds: true, Parity: var parity }, Drive.Repair.Time: { } driveRepair })
             yield break;
-        }
-
         var cluster = new DireCluster(
             nodes,
             (double)drives / nodes,
             parity,
             node?.Failure.Hours.Mean ?? double.PositiveInfinity,
             node?.Repair?.Time?.Mean ?? 0,
-            driveLife.Mean,
+            scenario.Drive.Failure.Hours.Mean,
             driveRepair.Mean);
         var nodesFail = double.IsFinite(cluster.NodeMttf) && cluster.NodeMttr > 0;
         string?[] assumptions = [gaps.SerialRepair(parity, Ageing.ConstantRate(driveRepair) is not null)];
         if (nodesFail)
-            yield return new("dire_6_1", "Dire 6.1", cluster.NodesOnly, null, gaps.Note(assumptions, GroupFormulas.FirstOrder, Topology.NodeLevel));
-        yield return new("dire_6_3", "Dire 6.3", cluster.DrivesOnly, null, gaps.Note(assumptions, GroupFormulas.FirstOrder, Topology.DriveLevel));
+            yield return Equation(1, cluster.NodesOnly, GroupFormulas.FirstOrder, Topology.NodeLevel);
+        yield return Equation(3, cluster.DrivesOnly, GroupFormulas.FirstOrder, Topology.DriveLevel);
         if (nodesFail)
         {
-            var otherwise = parity > 1 && cluster.NodeMttr != cluster.DriveMttr ? "Averages the node and drive repair times." : GroupFormulas.FirstOrder;
-            yield return new("dire_6_4", "Dire 6.4", cluster.Combined, null, gaps.Note(assumptions, otherwise, Topology.NodeLevel, Topology.DriveLevel));
+            var averages = parity > 1 && cluster.NodeMttr != cluster.DriveMttr;
+            var otherwise = averages ? "Averages the node and drive repair times." : GroupFormulas.FirstOrder;
+            yield return Equation(4, cluster.Combined, otherwise, Topology.NodeLevel, Topology.DriveLevel);
         }
+
+        FormulaResult Equation(int number, double mttdl, string otherwise, params string[] levels) =>
+            new($"dire_6_{number}", $"Dire 6.{number}", mttdl, null, gaps.Note(assumptions, otherwise, levels));
     }
 
-    private static int Count(IReadOnlyList<Branch> tree) => tree.Sum(branch => branch.Count * (branch.Level == Topology.NodeLevel ? 1 : Count(branch.Children)));
+    private static int Count(IReadOnlyList<Branch> tree) =>
+        tree.Sum(branch => branch.Count * (branch.Level == Topology.NodeLevel ? 1 : Count(branch.Children)));
 }

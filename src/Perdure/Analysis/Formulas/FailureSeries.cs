@@ -5,7 +5,10 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Formulas;
 
-/// <summary>Thomasian and Tang's series for the loss probability without repair, in powers of the probability ε that one drive has failed.</summary>
+/// <summary>
+/// Thomasian and Tang's series for the loss probability without repair, in powers of the probability ε that one drive
+/// has failed.
+/// </summary>
 internal static class FailureSeries
 {
     /// <summary>
@@ -16,8 +19,15 @@ internal static class FailureSeries
     {
         var logPower = code.Distance * Math.Log(failed);
         if (code.Levels is not { } levels)
-            return Math.Exp(LogFatalSets(code) + logPower) * (1 - failed * code.Distance * (code.Width - code.Distance) / (code.Distance + 1));
-        return Math.Exp(LogFatalSets(levels.Outer) + (levels.IsChained ? 1 : levels.Outer.Distance) * LogFatalSets(levels.Inner) + logPower);
+        {
+            return Math.Exp(LogFatalSets(code) + logPower)
+                * (1 - failed * code.Distance * (code.Width - code.Distance) / (code.Distance + 1));
+        }
+
+        return Math.Exp(
+            LogFatalSets(levels.Outer)
+                + (levels.IsChained ? 1 : levels.Outer.Distance) * LogFatalSets(levels.Inner)
+                + logPower);
     }
 
     public static IEnumerable<FormulaResult> For(LoweredScenario scenario, IReadOnlyList<GroupArray> groups, Gaps gaps)
@@ -29,10 +39,15 @@ internal static class FailureSeries
         }
 
         // Far from small ε the first terms are no probability at all.
-        double[] losses = [.. groups.Select(group => LossProbability(group.Code, Ageing.Of(group.Drive).At(scenario.MissionHours).Lost))];
+        double[] losses = [.. groups.Select(group =>
+            LossProbability(group.Code, Ageing.Of(group.Drive).At(scenario.MissionHours).Lost))];
         if (losses.Any(loss => loss is not (> 0 and < 1)))
             yield break;
-        var note = gaps.Note([], "Only the first terms of a series.", Features.Ageing | Features.PredictedFaults, Topology.DriveLevel);
+        var note = gaps.Note(
+            [],
+            "Only the first terms of a series.",
+            Features.Ageing | Features.PredictedFaults,
+            Topology.DriveLevel);
         yield return new("thomasian_tang", "Thomasian-Tang", null, null, note)
         {
             LossProbability = -Precise.ExpM1(groups.Zip(losses, (group, loss) => group.Count * Precise.Log1P(-loss)).Sum()),

@@ -7,14 +7,18 @@ internal sealed class Gaps(SystemModel model)
 {
     public const string RareFailures = "rare failures";
 
-    // Each formula weighs these itself, when it decides whether it applies and what it assumes. Any other is left out unless it is modelled.
+    // Each formula weighs these itself, when it decides whether it applies and what it assumes.
+    // Any other is left out unless it is modelled.
     private const Features Weighed = Features.PartFailures | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement
         | Features.RegeneratingCodes | Features.WriteQuorum
         | Features.SeveralPools | Features.NoRepair | Features.SerialRepair | Features.RestartedRepair | Features.SharedBandwidth;
 
     private readonly LoweredScenario scenario = model.Scenario;
 
-    /// <summary>What a formula assumes if it repairs one drive at a time at a constant rate; null where that makes no difference.</summary>
+    /// <summary>
+    /// What a formula assumes if it repairs one drive at a time at a constant rate; null where that makes no
+    /// difference.
+    /// </summary>
     public string? SerialRepair(int parity, bool isExponential) => parity < 2 ? null : scenario.Repair.Discipline switch
     {
         Discipline.Serial => isExponential ? null : "exponential repairs",
@@ -38,7 +42,8 @@ internal sealed class Gaps(SystemModel model)
     public Shortfall Note(string?[] assumptions, string otherwise, Features modelled, params string[] levels) =>
         new([.. Omitted(modelled, levels)], [.. assumptions.OfType<string>()], otherwise);
 
-    public Shortfall Note(string?[] assumptions, string otherwise, params string[] levels) => Note(assumptions, otherwise, Features.None, levels);
+    public Shortfall Note(string?[] assumptions, string otherwise, params string[] levels) =>
+        Note(assumptions, otherwise, Features.None, levels);
 
     private IEnumerable<string> Omitted(Features modelled, string[] levels)
     {

@@ -21,13 +21,17 @@ internal sealed record IliadisRaid(Code Code, LoweredDrive Drive, double Mttr)
     {
         get
         {
-            var (n, fail, mend) = (Code.Width, 1 / Drive.Failure.Hours.Mean, 1 / Mttr);
+            var n = Code.Width;
+            var fail = 1 / Drive.Failure.Hours.Mean;
+            var mend = 1 / Mttr;
             var lostWhenCritical = Code.Data * fail + mend * CriticalFailure;
             if (Code.Parity == 1)
                 return ((2 * n - 1) * fail + mend) / (n * fail * lostWhenCritical);
-            var (leaveOne, leaveTwo) = ((n - 1) * fail + mend, (n - 2) * fail + mend);
+            var leaveOne = (n - 1) * fail + mend;
+            var leaveTwo = (n - 2) * fail + mend;
             var second = (n - 1) * fail / leaveOne;
-            return (1 / (n * fail) + 1 / leaveOne + second / leaveTwo) / (mend * DegradedFailure / leaveOne + second * lostWhenCritical / leaveTwo);
+            return (1 / (n * fail) + 1 / leaveOne + second / leaveTwo)
+                / (mend * DegradedFailure / leaveOne + second * lostWhenCritical / leaveTwo);
         }
     }
 
@@ -41,14 +45,17 @@ internal sealed record IliadisRaid(Code Code, LoweredDrive Drive, double Mttr)
     /// <param name="gaps">For the note.</param>
     public static IEnumerable<FormulaResult> For(IReadOnlyList<GroupArray>? arrays, Gaps gaps)
     {
-        if (arrays is not [{ Code.Parity: var parity and (1 or 2) }, ..] || !arrays.Any(array => array.Drive.Unreadable?.ErrorsPerByte > 0)
+        if (arrays is not [{ Code.Parity: var parity and (1 or 2) }, ..]
+            || !arrays.Any(array => array.Drive.Unreadable?.ErrorsPerByte > 0)
             || arrays.Any(array => !array.Code.IsMds || array.Code.Parity != parity || array.RepairTime is null))
         {
             yield break;
         }
 
         var isExponential = arrays.All(array => Ageing.ConstantRate(array.RepairTime!) is not null);
-        string?[] assumptions = parity == 1 ? [isExponential ? null : "exponential repairs"] : ["a second failure exposes whole drives", gaps.SerialRepair(parity, isExponential)];
+        string?[] assumptions = parity == 1
+            ? [isExponential ? null : "exponential repairs"]
+            : ["a second failure exposes whole drives", gaps.SerialRepair(parity, isExponential)];
         yield return new(
             $"iliadis_raid{4 + parity}",
             $"Iliadis, RAID-{4 + parity}",

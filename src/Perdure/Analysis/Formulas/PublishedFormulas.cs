@@ -27,7 +27,8 @@ internal static class PublishedFormulas
         ];
         return [.. formulas
             .Where(formula => double.IsNormal(formula.MttdlHours ?? formula.LossProbability ?? 0))
-            .Select(formula => formula with { Ratio = Ratio(formula, result) is { } ratio && double.IsNormal(ratio) ? ratio : null })];
+            .Select(formula =>
+                formula with { Ratio = Ratio(formula, result) is { } ratio && double.IsNormal(ratio) ? ratio : null })];
     }
 
     private static double? Ratio(FormulaResult formula, Result result) =>

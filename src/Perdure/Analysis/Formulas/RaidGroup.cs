@@ -19,8 +19,12 @@ internal sealed record RaidGroup(int Width, int Parity, double Mttf, double Mttr
     /// <summary>The leading term of <see cref="Angus"/>: m! times <see cref="Chen"/>.</summary>
     public double SimplifiedAngus => Math.Exp(LogSimplifiedAngus);
 
-    /// <summary>Angus (1988): the mean working time between losses, with every drive repaired at once and repairs carrying on after a loss.</summary>
-    public double Angus => Enumerable.Range(0, Parity + 1).Sum(down => Math.Exp(LogSimplifiedAngus + SpecialFunctions.BinomialLn(Width, down) - down * LogRatio));
+    /// <summary>
+    /// Angus (1988): the mean working time between losses, with every drive repaired at once and repairs carrying on
+    /// after a loss.
+    /// </summary>
+    public double Angus => Enumerable.Range(0, Parity + 1)
+        .Sum(down => Math.Exp(LogSimplifiedAngus + SpecialFunctions.BinomialLn(Width, down) - down * LogRatio));
 
     /// <summary>
     /// Resch and Volvovski's (1), the time to the first loss under parallel exponential repairs. Its double sum is
@@ -32,7 +36,11 @@ internal sealed record RaidGroup(int Width, int Parity, double Mttf, double Mttr
         {
             double step = 0, total = 0;
             for (var down = 0; down <= Parity; down++)
-                total += step = Mttf * (1 + down * step / Mttr) / (Width - down);
+            {
+                step = Mttf * (1 + down * step / Mttr) / (Width - down);
+                total += step;
+            }
+
             return total;
         }
     }
@@ -42,7 +50,8 @@ internal sealed record RaidGroup(int Width, int Parity, double Mttf, double Mttr
 
     private double LogRatio => Math.Log(Mttf / Mttr);
 
-    private double LogSimplifiedAngus => Math.Log(Mttf / (Width - Parity)) + Parity * LogRatio - SpecialFunctions.BinomialLn(Width, Parity);
+    private double LogSimplifiedAngus =>
+        Math.Log(Mttf / (Width - Parity)) + Parity * LogRatio - SpecialFunctions.BinomialLn(Width, Parity);
 
     /// <summary>Malhotra and Trivedi (1993) for one parity, as equation (2) of Chandy and Banerjee gives it.</summary>
     public double MalhotraTrivedi(double coverage, double prediction) =>

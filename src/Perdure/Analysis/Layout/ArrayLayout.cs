@@ -20,7 +20,8 @@ internal sealed class ArrayLayout(Code code, bool drivePerNode = false)
         {
             if (code.LocalGroups == 0)
                 return code.Width;
-            var (widest, narrowest) = (code.LocalGroupWidth(0), code.LocalGroupWidth(code.LocalGroups - 1));
+            var widest = code.LocalGroupWidth(0);
+            var narrowest = code.LocalGroupWidth(code.LocalGroups - 1);
             return widest == narrowest ? widest : widest * narrowest;
         }
     }
@@ -38,12 +39,20 @@ internal sealed class ArrayLayout(Code code, bool drivePerNode = false)
         return (stripe, stripe.DataDrives[(int)(dataStrip % code.Data)]);
     }
 
-    /// <summary>The drives that can be neither read nor written. Under node recovery, that is every drive of a beaten node.</summary>
+    /// <summary>
+    /// The drives that can be neither read nor written. Under node recovery, that is every drive of a beaten node.
+    /// </summary>
     public HashSet<int> Unavailable(IEnumerable<int> failedDrives)
     {
         var failed = failedDrives.ToHashSet();
         if (code.Levels is { IsChained: false } levels)
-            failed.UnionWith([.. failed.CountBy(NodeOf).Where(node => node.Value > levels.Inner.Parity).SelectMany(node => DrivesOf(node.Key))]);
+        {
+            failed.UnionWith([.. failed
+                .CountBy(NodeOf)
+                .Where(node => node.Value > levels.Inner.Parity)
+                .SelectMany(node => DrivesOf(node.Key))]);
+        }
+
         return failed;
     }
 }

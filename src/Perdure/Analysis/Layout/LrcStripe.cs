@@ -20,7 +20,9 @@ internal sealed class LrcStripe : Stripe
         for (var group = 0; group < code.LocalGroups; group++)
         {
             var width = code.LocalGroupWidth(group);
-            groups.Add(new([.. Enumerable.Range(0, width).Select(position => first + Rotated(position, number, width))], width - 1));
+            groups.Add(new(
+                [.. Enumerable.Range(0, width).Select(position => first + Rotated(position, number, width))],
+                width - 1));
             strips[groups[^1].Drives[^1]] = new(StripKind.InnerCheck, group);
             first += width;
         }
@@ -39,7 +41,8 @@ internal sealed class LrcStripe : Stripe
 
     public override Strip On(int drive) => strips[drive];
 
-    public override CodeGroup InnerGroup(int drive) => Layout.Code.LocalGroupOf(drive) is >= 0 and var group ? groups[group] : new([drive], 1);
+    public override CodeGroup InnerGroup(int drive) =>
+        Layout.Code.LocalGroupOf(drive) is >= 0 and var group ? groups[group] : new([drive], 1);
 
     public override IEnumerable<int> OuterChecks(int drive) => globals;
 

@@ -21,15 +21,20 @@ internal sealed class ProductStripe : Stripe
     public ProductStripe(ArrayLayout layout, long number)
         : base(layout, number)
     {
-        (outer, inner) = layout.Code.Levels is { } levels ? (levels.Outer, levels.Inner) : (OneNode, layout.Code);
+        outer = layout.Code.Levels?.Outer ?? OneNode;
+        inner = layout.Code.Levels?.Inner ?? layout.Code;
         int[] slots = [.. Enumerable.Range(0, inner.Width).Select(position => Rotated(position, number, inner.Width))];
-        rows = [.. Enumerable.Range(0, outer.Width).Select(node => new CodeGroup([.. slots.Select(slot => node * inner.Width + slot)], inner.Data))];
+        rows = [.. Enumerable.Range(0, outer.Width)
+            .Select(node => new CodeGroup([.. slots.Select(slot => node * inner.Width + slot)], inner.Data))];
         columns = new CodeGroup[inner.Width];
         strips = new Strip[layout.Drives];
         foreach (var (position, slot) in slots.Index())
         {
             var shift = position + number % inner.Width + number / inner.Width % outer.Width;
-            columns[slot] = new([.. Enumerable.Range(0, outer.Width).Select(place => Rotated(place, shift, outer.Width) * inner.Width + slot)], outer.Data);
+            columns[slot] = new(
+                [.. Enumerable.Range(0, outer.Width)
+                    .Select(place => Rotated(place, shift, outer.Width) * inner.Width + slot)],
+                outer.Data);
             foreach (var (place, drive) in columns[slot].Drives.Index())
             {
                 if (position >= inner.Data)

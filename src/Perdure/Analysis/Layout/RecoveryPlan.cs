@@ -11,7 +11,11 @@ internal readonly record struct RestripeMove(int From, int To);
 /// <param name="Unavailable">The failed drives, and those given up with their node.</param>
 /// <param name="Steps">In order.</param>
 /// <param name="Lost">The strips that no step can restore.</param>
-internal sealed record RecoveryPlan(Stripe Stripe, IReadOnlySet<int> Unavailable, IReadOnlyList<RecoveryStep> Steps, IReadOnlyList<int> Lost)
+internal sealed record RecoveryPlan(
+    Stripe Stripe,
+    IReadOnlySet<int> Unavailable,
+    IReadOnlyList<RecoveryStep> Steps,
+    IReadOnlyList<int> Lost)
 {
     public bool IsLost => Lost.Count > 0;
 
@@ -28,13 +32,19 @@ internal sealed record RecoveryPlan(Stripe Stripe, IReadOnlySet<int> Unavailable
         int? Cost(int drive) => missing.Contains(drive) ? null : inHand.Contains(drive) ? 0 : 1;
 
         // The outer code goes one group at a time, and to inner checks last: the inner code can work those out.
-        var outerGroups = unavailable.Order().GroupBy(drive => stripe.Layout.Code.Levels is null ? 0 : drive % stripe.Layout.DrivesPerNode)
-            .OrderBy(group => stripe.On(group.First()).Kind == StripKind.InnerCheck).ToArray();
+        var outerGroups = unavailable
+            .Order()
+            .GroupBy(drive => stripe.Layout.Code.Levels is null ? 0 : drive % stripe.Layout.DrivesPerNode)
+            .OrderBy(group => stripe.On(group.First()).Kind == StripKind.InnerCheck)
+            .ToArray();
         var innerGroups = unavailable.Order().GroupBy(drive => stripe.InnerGroup(drive).Drives[0]).ToArray();
         bool TryRestore(CodeLevel level, IEnumerable<int> group)
         {
             int[] restored = [.. group.Where(missing.Contains)];
-            if (restored.Length == 0 || (level == CodeLevel.Inner ? stripe.InnerSources(restored[0], Cost) : stripe.OuterSources(restored[0], Cost)) is not { } sources)
+            if (restored is not [var first, ..])
+                return false;
+            var sources = level == CodeLevel.Inner ? stripe.InnerSources(first, Cost) : stripe.OuterSources(first, Cost);
+            if (sources is null)
                 return false;
             steps.Add(new(level, restored, sources));
             missing.ExceptWith(restored);
@@ -53,9 +63,13 @@ internal sealed record RecoveryPlan(Stripe Stripe, IReadOnlySet<int> Unavailable
     }
 
     /// <summary>Where restriping puts the restored strips: over their group's last surviving checks, while it has any.</summary>
-    public IEnumerable<RestripeMove> Restripe() => Stripe.Layout.Code.LocalGroups > 0 ? [] : Steps
-        .Where(step => step.Level == CodeLevel.Inner)
-        .SelectMany(step => step.Restored
-            .Where(drive => Stripe.On(drive).Kind != StripKind.InnerCheck)
-            .Zip(Stripe.InnerGroup(step.Restored[0]).Checks.Reverse().Where(drive => !Unavailable.Contains(drive)), (from, to) => new RestripeMove(from, to)));
+    public IEnumerable<RestripeMove> Restripe() => Stripe.Layout.Code.LocalGroups > 0
+        ? []
+        : Steps
+            .Where(step => step.Level == CodeLevel.Inner)
+            .SelectMany(step => step.Restored
+                .Where(drive => Stripe.On(drive).Kind != StripKind.InnerCheck)
+                .Zip(
+                    Stripe.InnerGroup(step.Restored[0]).Checks.Reverse().Where(drive => !Unavailable.Contains(drive)),
+                    (from, to) => new RestripeMove(from, to)));
 }

@@ -9,15 +9,22 @@ namespace Perdure.Analysis.Layout;
 /// by rising drive number within one stripe, so none can wait for another in a circle.
 /// </param>
 /// <param name="Steps">In an order in which they can run. All reads come before all writes.</param>
-internal sealed record Transaction(Stripe Stripe, int Drive, int Coordinator, IReadOnlyList<StripLock> Locks, IReadOnlyList<Step> Steps)
+internal sealed record Transaction(
+    Stripe Stripe,
+    int Drive,
+    int Coordinator,
+    IReadOnlyList<StripLock> Locks,
+    IReadOnlyList<Step> Steps)
 {
     public int Count(StepKind kind) => Steps.Count(step => step.Kind == kind);
 
     /// <summary>The plan for reading a data strip, or null if its stripe is lost.</summary>
-    public static Transaction? Read(Stripe stripe, int drive, IEnumerable<int> failedDrives) => TransactionBuilder.For(stripe, drive, failedDrives)?.Read();
+    public static Transaction? Read(Stripe stripe, int drive, IEnumerable<int> failedDrives) =>
+        TransactionBuilder.For(stripe, drive, failedDrives)?.Read();
 
     /// <summary>The plan for changing a data strip and every check over it, or null if its stripe is lost.</summary>
-    public static Transaction? Write(Stripe stripe, int drive, IEnumerable<int> failedDrives) => TransactionBuilder.For(stripe, drive, failedDrives)?.Write();
+    public static Transaction? Write(Stripe stripe, int drive, IEnumerable<int> failedDrives) =>
+        TransactionBuilder.For(stripe, drive, failedDrives)?.Write();
 }
 
 /// <summary>Exclusive on a strip that is written; shared on one that is only read.</summary>

@@ -19,7 +19,10 @@ internal sealed class TransactionBuilder
 
     private TransactionBuilder(Stripe stripe, int target, HashSet<int> unavailable, Dictionary<int, int> rounds)
     {
-        (this.stripe, this.target, this.unavailable, this.rounds) = (stripe, target, unavailable, rounds);
+        this.stripe = stripe;
+        this.target = target;
+        this.unavailable = unavailable;
+        this.rounds = rounds;
         coordinator = stripe.Layout.NodeOf(Heads.SelectMany(Changes).First(IsAlive));
     }
 
@@ -34,7 +37,8 @@ internal sealed class TransactionBuilder
         int? Cost(int drive) => unavailable.Contains(drive) && !rounds.ContainsKey(drive) ? null : 0;
         for (var round = 1; rounds.Count < unavailable.Count; round++)
         {
-            int[] decoded = [.. unavailable.Where(drive => !rounds.ContainsKey(drive) && Sources(stripe, drive, round, Cost) is not null)];
+            int[] decoded = [.. unavailable.Where(drive =>
+                !rounds.ContainsKey(drive) && Sources(stripe, drive, round, Cost) is not null)];
             if (decoded.Length == 0 && round > 1)
                 return null;
             foreach (var drive in decoded)
@@ -84,7 +88,10 @@ internal sealed class TransactionBuilder
     private IEnumerable<int> Changes(int head) => stripe.InnerGroup(head).Checks.Prepend(head);
 
     /// <summary>Work on a strip is done at its own node, unless nothing is left of that.</summary>
-    private int NodeFor(int drive) => stripe.Layout.NodeOf(drive) is var node && (IsAlive(drive) || stripe.Layout.DrivesOf(node).Any(IsAlive)) ? node : coordinator;
+    private int NodeFor(int drive) =>
+        stripe.Layout.NodeOf(drive) is var node && (IsAlive(drive) || stripe.Layout.DrivesOf(node).Any(IsAlive))
+            ? node
+            : coordinator;
 
     /// <summary>Gives a strip the new data, in a group that owes no difference to any other.</summary>
     private void Overwrite(int head)
@@ -97,7 +104,13 @@ internal sealed class TransactionBuilder
         {
             // One node encodes every check, so that the data is sent only once.
             foreach (var check in checks)
-                Compute(group.IsCopies ? StepKind.Copy : StepKind.Encode, StripValue.New(check), [StripValue.New(head), .. others.Select(StripValue.Old)], NodeFor(checks[0]));
+            {
+                Compute(
+                    group.IsCopies ? StepKind.Copy : StepKind.Encode,
+                    StripValue.New(check),
+                    [StripValue.New(head), .. others.Select(StripValue.Old)],
+                    NodeFor(checks[0]));
+            }
         }
         else if (checks.Length > 0)
         {
@@ -154,16 +167,26 @@ internal sealed class TransactionBuilder
             return;
         }
 
-        int? Cost(int source) => rounds.GetValueOrDefault(source) >= round ? null : changed.Contains(source) || holders.ContainsKey(StripValue.Old(source)) ? 0 : 1;
+        int? Cost(int source) => rounds.GetValueOrDefault(source) >= round ? null
+            : changed.Contains(source) || holders.ContainsKey(StripValue.Old(source)) ? 0
+            : 1;
         Compute(StepKind.Decode, StripValue.Old(drive), [.. Sources(stripe, drive, round, Cost)!.Select(StripValue.Old)]);
     }
 
     private Transaction Finish()
     {
-        var locks = steps.Where(step => step.Kind is StepKind.Read or StepKind.Write)
-            .GroupBy(step => step.Value.Drive, (drive, uses) => new StripLock(drive, uses.Any(step => step.Kind == StepKind.Write)));
+        var locks = steps
+            .Where(step => step.Kind is StepKind.Read or StepKind.Write)
+            .GroupBy(
+                step => step.Value.Drive,
+                (drive, uses) => new StripLock(drive, uses.Any(step => step.Kind == StepKind.Write)));
 
         // Reads depend on nothing, so they can all start at once.
-        return new(stripe, target, coordinator, [.. locks.OrderBy(held => held.Drive)], [.. steps.OrderBy(step => step.Kind != StepKind.Read)]);
+        return new(
+            stripe,
+            target,
+            coordinator,
+            [.. locks.OrderBy(held => held.Drive)],
+            [.. steps.OrderBy(step => step.Kind != StepKind.Read)]);
     }
 }

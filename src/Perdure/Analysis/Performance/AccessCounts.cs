@@ -13,8 +13,13 @@ internal static class AccessCounts
     /// <summary>Over all the drives of one k+m group.</summary>
     public static Accesses OfGroup(Code code, int failedDrives) => OfNode(OneNode, 0, code, failedDrives);
 
-    /// <summary>What a request to a two-level array costs one surviving node. It does not depend on the other survivors' drives.</summary>
-    /// <remarks>If the inner code is beaten, the reads that decode the node's missing strips are left out: other nodes make them.</remarks>
+    /// <summary>
+    /// What a request to a two-level array costs one surviving node. It does not depend on the other survivors' drives.
+    /// </summary>
+    /// <remarks>
+    /// If the inner code is beaten, the reads that decode the node's missing strips are left out: other nodes make
+    /// them.
+    /// </remarks>
     public static Accesses OfNode(Code outer, int failedNodes, Code inner, int failedDrives)
     {
         var node = NodeCosts.Of(inner, failedDrives);
@@ -25,7 +30,10 @@ internal static class AccessCounts
             // A missing strip is decoded by choice from the checks, which the write reads anyway.
             var sources = Math.Min(checks, outer.Data);
             var write = outer.Data == 1 ? survivors * node.Overwrite
-                : !isAlive ? sources * node.Exchange + (checks - sources) * node.Update + new Accesses(0, (outer.Data - sources) * node.Read, 0)
+                : !isAlive
+                    ? sources * node.Exchange
+                        + (checks - sources) * node.Update
+                        + new Accesses(0, (outer.Data - sources) * node.Read, 0)
                 : checks == 0 ? node.Overwrite
                 : node.Exchange + checks * node.Update;
             total += chance * (write with { ReadsPerRead = node.Read * (isAlive ? 1 : outer.Data) });
@@ -42,11 +50,17 @@ internal static class AccessCounts
     {
         foreach (var isAlive in new[] { true, false })
         {
-            var (chance, others) = ((double)(isAlive ? code.Width - failed : failed) / code.Width, isAlive ? failed : failed - 1);
+            var chance = (double)(isAlive ? code.Width - failed : failed) / code.Width;
+            var others = isAlive ? failed : failed - 1;
             for (var checks = Math.Max(0, others - code.Data + 1); chance > 0 && checks <= Math.Min(others, code.Parity); checks++)
             {
-                var ways = SpecialFunctions.BinomialLn(code.Parity, checks) + SpecialFunctions.BinomialLn(code.Data - 1, others - checks);
-                yield return (chance * Math.Exp(ways - SpecialFunctions.BinomialLn(code.Width - 1, others)), isAlive, code.Parity - checks, checks == others);
+                var ways = SpecialFunctions.BinomialLn(code.Parity, checks)
+                    + SpecialFunctions.BinomialLn(code.Data - 1, others - checks);
+                yield return (
+                    chance * Math.Exp(ways - SpecialFunctions.BinomialLn(code.Width - 1, others)),
+                    isAlive,
+                    code.Parity - checks,
+                    checks == others);
             }
         }
     }
@@ -68,7 +82,11 @@ internal static class AccessCounts
                 var update = code.Data == 1 ? Math.Min(writes, 1) : writes;
                 var exchange = isAlive ? update : Math.Max(decode, update);
                 var overwrite = code.Data == 1 || checks == 0 ? 0 : !isAlive && isOtherDataAlive ? code.Data - 1 : exchange;
-                sum = new(sum.Read + chance * (isAlive ? 1 : decode), sum.Overwrite + Cost(overwrite), sum.Update + Cost(update), sum.Exchange + Cost(exchange));
+                sum = new(
+                    sum.Read + chance * (isAlive ? 1 : decode),
+                    sum.Overwrite + Cost(overwrite),
+                    sum.Update + Cost(update),
+                    sum.Exchange + Cost(exchange));
 
                 Accesses Cost(int reads) => chance * new Accesses(0, reads, writes);
             }

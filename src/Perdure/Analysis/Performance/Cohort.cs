@@ -3,7 +3,9 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Performance;
 
-/// <summary>The components of one behaviour that can fail, which it draws in their order of failure without a clock for each.</summary>
+/// <summary>
+/// The components of one behaviour that can fail, which it draws in their order of failure without a clock for each.
+/// </summary>
 internal sealed class Cohort(ComponentBehaviour behaviour, int[] members)
 {
     private int taken;
@@ -18,13 +20,17 @@ internal sealed class Cohort(ComponentBehaviour behaviour, int[] members)
 
     public static Cohort[] Of(SystemModel model) =>
     [
-        .. Enumerable.Range(0, model.BehaviourOf.Length).Where(component => model.BehaviourOf[component] >= 0 && model.Behaviours[model.BehaviourOf[component]].Life is not null)
-            .GroupBy(component => model.BehaviourOf[component], (behaviour, components) => new Cohort(model.Behaviours[behaviour], [.. components])),
+        .. Enumerable.Range(0, model.BehaviourOf.Length)
+            .Where(component => model.BehaviourOf[component] >= 0 && model.Behaviour(component).Life is not null)
+            .GroupBy(
+                component => model.BehaviourOf[component],
+                (behaviour, components) => new Cohort(model.Behaviours[behaviour], [.. components])),
     ];
 
     public void Renew(RandomStream random)
     {
-        (taken, hazard) = (0, behaviour.Life!.CumulativeHazard(behaviour.Age));
+        taken = 0;
+        hazard = behaviour.Life!.CumulativeHazard(behaviour.Age);
         Schedule(random);
     }
 

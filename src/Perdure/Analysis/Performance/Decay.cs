@@ -3,7 +3,10 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Performance;
 
-/// <summary>Samples the lives of a system in which nothing is repaired, as Thomasian and Tang's simulator does, for any lifetimes.</summary>
+/// <summary>
+/// Samples the lives of a system in which nothing is repaired, as Thomasian and Tang's simulator does, for any
+/// lifetimes.
+/// </summary>
 internal sealed class Decay(SystemModel model, Traffic traffic, RandomStream random)
 {
     // The maximum IOPS is looked up at one random moment in each of so many equal parts of a life.
@@ -42,10 +45,14 @@ internal sealed class Decay(SystemModel model, Traffic traffic, RandomStream ran
         while (fatal - safe > 1)
         {
             var middle = (safe + fatal) / 2;
-            (safe, fatal) = IsLost(middle) ? (safe, middle) : (middle, fatal);
+            if (IsLost(middle))
+                fatal = middle;
+            else
+                safe = middle;
         }
 
-        var (hours, sum) = (events[fatal].Hours, 0.0);
+        var hours = events[fatal].Hours;
+        var sum = 0.0;
         for (int look = 0, current = 0; look < Looks; look++)
         {
             for (var moment = hours * (look + random.Uniform()) / Looks; current < safe && events[current + 1].Hours <= moment;)

@@ -2,7 +2,10 @@ using Perdure.Numerics;
 
 namespace Perdure.Analysis.Performance;
 
-/// <summary>What one request to a stripe of this code costs each of its positions. Survivors in the same node or local group share alike.</summary>
+/// <summary>
+/// What one request to a stripe of this code costs each of its positions.
+/// Survivors in the same node or local group share alike.
+/// </summary>
 internal sealed class GroupLoads(Code code, RandomStream random)
 {
     // A plan takes about as long as this many additions for each drive of its array.
@@ -45,7 +48,10 @@ internal sealed class GroupLoads(Code code, RandomStream random)
             loads[position] = default;
     }
 
-    /// <summary>Over a whole single-level stripe that misses so many positions, chosen at random, and fewer than the code's distance.</summary>
+    /// <summary>
+    /// Over a whole single-level stripe that misses so many positions, chosen at random, and fewer than the code's
+    /// distance.
+    /// </summary>
     public Accesses Total(int missing, Restriping restriping)
     {
         if (code.LocalGroups == 0)
@@ -59,7 +65,8 @@ internal sealed class GroupLoads(Code code, RandomStream random)
         for (var pattern = 0; pattern < count; pattern++)
         {
             random.Shuffle(positions.AsSpan());
-            mean += 1.0 / count * Accesses.Sum(PlannedAccesses.OfLrc(code, missing == 1 && count == code.Width ? [pattern] : positions[..missing], stripes: 1));
+            var chosen = missing == 1 && count == code.Width ? [pattern] : positions[..missing];
+            mean += 1.0 / count * Accesses.Sum(PlannedAccesses.OfLrc(code, chosen, stripes: 1));
         }
 
         return means[missing] = mean;
@@ -73,7 +80,8 @@ internal sealed class GroupLoads(Code code, RandomStream random)
         var key = string.Join(',', survivors);
         if (!patterns.TryGetValue(key, out var classes))
         {
-            patterns[key] = classes = PlannedAccesses.OfLrc(code, missing.ToArray(), samples);
+            classes = PlannedAccesses.OfLrc(code, missing.ToArray(), samples);
+            patterns[key] = classes;
             Work += (long)PlanWork * code.Width * (code.LocalGroups + missing.Length);
         }
 
@@ -82,19 +90,25 @@ internal sealed class GroupLoads(Code code, RandomStream random)
 
     private void SpreadOverNodes(TwoLevels levels, ReadOnlySpan<int> missing, Restriping restriping, Span<Accesses> loads)
     {
-        var (width, spare) = (levels.Inner.Width, levels.Inner.Parity);
+        var width = levels.Inner.Width;
+        var spare = levels.Inner.Parity;
         var failed = new int[levels.Outer.Width];
         foreach (var position in missing)
             failed[position / width]++;
 
         // Under chained recovery, the surviving drives of a beaten node carry on.
-        var chains = levels.IsChained && Array.Exists(failed, count => count > spare && count < width) ? PlannedAccesses.OfChains(code, missing.ToArray(), random) : null;
+        var chains = levels.IsChained && Array.Exists(failed, count => count > spare && count < width)
+            ? PlannedAccesses.OfChains(code, missing.ToArray(), random)
+            : null;
         Work += chains is null ? 0 : PlanWork * code.Width;
         var failedNodes = chains is null ? failed.Count(count => count > spare) : 0;
         for (var node = 0; node < failed.Length; node++)
         {
             var isDown = failed[node] == width || (chains is null && failed[node] > spare);
-            var load = isDown ? default : Formula(failedNodes, failed[node], failed[node] > spare ? Restriping.None : restriping) + (chains?[node] ?? default);
+            var load = isDown
+                ? default
+                : Formula(failedNodes, failed[node], failed[node] > spare ? Restriping.None : restriping)
+                    + (chains?[node] ?? default);
             loads.Slice(node * width, width).Fill(1.0 / Math.Max(width - failed[node], 1) * load);
         }
     }
@@ -104,12 +118,23 @@ internal sealed class GroupLoads(Code code, RandomStream random)
         var key = (failedNodes, failedDrives, restriping);
         if (formulas.TryGetValue(key, out var known))
             return known;
-        var (outer, inner) = (code.Levels?.Outer, code.Levels?.Inner ?? code);
+        var outer = code.Levels?.Outer;
+        var inner = code.Levels?.Inner ?? code;
         if (restriping.HasFlag(Restriping.Drives))
-            (inner, failedDrives) = (AccessCounts.Restriped(inner, failedDrives), 0);
+        {
+            inner = AccessCounts.Restriped(inner, failedDrives);
+            failedDrives = 0;
+        }
+
         if (restriping.HasFlag(Restriping.Nodes) && outer is not null)
-            (outer, failedNodes) = (AccessCounts.Restriped(outer, failedNodes), 0);
-        return formulas[key] = outer is null ? AccessCounts.OfGroup(inner, failedDrives) : AccessCounts.OfNode(outer, failedNodes, inner, failedDrives);
+        {
+            outer = AccessCounts.Restriped(outer, failedNodes);
+            failedNodes = 0;
+        }
+
+        return formulas[key] = outer is null
+            ? AccessCounts.OfGroup(inner, failedDrives)
+            : AccessCounts.OfNode(outer, failedNodes, inner, failedDrives);
     }
 }
 

@@ -3,7 +3,10 @@ using Perdure.Structure;
 namespace Perdure.Analysis.Performance;
 
 /// <summary>How many symbols a random stripe of one declustered set misses.</summary>
-/// <remarks>Each domain offers as many slots as it may hold symbols, all equally large, and a stripe takes any of the slots with equal chance.</remarks>
+/// <remarks>
+/// Each domain offers as many slots as it may hold symbols, all equally large, and a stripe takes any of the slots with
+/// equal chance.
+/// </remarks>
 internal sealed class MissingSymbols
 {
     private readonly PartTree tree;
@@ -13,22 +16,30 @@ internal sealed class MissingSymbols
 
     public MissingSymbols(PartTree tree, StripeFamily family, int set)
     {
-        (this.tree, width) = (tree, family.Code.Width);
+        this.tree = tree;
+        width = family.Code.Width;
         var drives = family[set].ToArray();
 
         // Of several rules, the one that leaves the fewest slots. With none, each drive is a slot.
-        (level, slotsPerDomain, slots) = (PartTree.DriveLevel, 1, drives.Length);
+        level = PartTree.DriveLevel;
+        slotsPerDomain = 1;
+        slots = drives.Length;
         foreach (var (capped, cap) in family.Caps.Index().Where(rule => rule.Item != SymbolBudget.Unlimited))
         {
             var count = (long)cap * drives.Select(drive => Domain(drive, capped)).Distinct().Count();
-            if (count < slots)
-                (level, slotsPerDomain, slots) = (capped, cap, (int)count);
+            if (count >= slots)
+                continue;
+            level = capped;
+            slotsPerDomain = cap;
+            slots = (int)count;
         }
 
         drivesPerSlot = (double)drives.Length / slots;
     }
 
-    /// <summary>The share of the stripes that miss each number of symbols, up to the most that the failed drives can hold.</summary>
+    /// <summary>
+    /// The share of the stripes that miss each number of symbols, up to the most that the failed drives can hold.
+    /// </summary>
     public double[] Shares(IEnumerable<int> failedDrives, int most)
     {
         // By the affected slots taken so far, and the symbols missing among them.

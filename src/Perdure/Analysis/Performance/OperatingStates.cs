@@ -14,9 +14,11 @@ internal static class OperatingStates
         if (model.DrivesDown.ToList() is { Count: > 0 } degraded && traffic.Under(degraded) is { } start)
             yield return (OperatingMode.Start, Topology.DriveLevel, degraded.Count, start);
 
-        var (tree, busiest) = (model.Tree, traffic.Healthy.Drive);
+        var tree = model.Tree;
+        var busiest = traffic.Healthy.Drive;
         var set = traffic.SetOf(busiest);
-        var (code, neighbours) = (model.Families[set.Family].Code, Neighbours(model.Families[set.Family], set.Number, busiest));
+        var code = model.Families[set.Family].Code;
+        var neighbours = Neighbours(model.Families[set.Family], set.Number, busiest);
         foreach (var level in model.Hardware.LevelsUpward())
         {
             var name = model.Hardware.Levels[level];
@@ -31,10 +33,17 @@ internal static class OperatingStates
                 yield return (OperatingMode.Degraded, name, count, traffic.Under(Drives(count), Restriping.None)!);
 
             // Copies gain nothing from restriping.
-            if (guard is { LocalGroups: 0, Data: > 1 } && (level == PartTree.DriveLevel || (code.Levels is not null && name == Topology.NodeLevel)))
+            if (guard is { LocalGroups: 0, Data: > 1 }
+                && (level == PartTree.DriveLevel || (code.Levels is not null && name == Topology.NodeLevel)))
             {
                 foreach (var count in counts)
-                    yield return (OperatingMode.Restriped, name, count, traffic.Under(Drives(count), Restriping.Drives | Restriping.Nodes)!);
+                {
+                    yield return (
+                        OperatingMode.Restriped,
+                        name,
+                        count,
+                        traffic.Under(Drives(count), Restriping.Drives | Restriping.Nodes)!);
+                }
             }
 
             IEnumerable<int> Drives(int count) => parts.Take(count).SelectMany(tree.DrivesIn);
@@ -44,8 +53,10 @@ internal static class OperatingStates
     /// <summary>The drives of one stripe of a set; under a two-level code, starting with the node of this drive.</summary>
     private static int[] Neighbours(StripeFamily family, int set, int drive)
     {
-        var (drives, width) = (family[set].ToArray(), family.Code.Width);
+        var drives = family[set].ToArray();
+        var width = family.Code.Width;
         var first = family.Code.Levels?.Inner.Width is { } row ? Array.IndexOf(drives, drive) / row * row : 0;
-        return [.. Enumerable.Range(first, width).Select(position => drives[(long)position * drives.Length / width % drives.Length])];
+        return [.. Enumerable.Range(first, width)
+            .Select(position => drives[(long)position * drives.Length / width % drives.Length])];
     }
 }

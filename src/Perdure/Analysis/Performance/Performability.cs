@@ -20,16 +20,22 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
     // The long run stands for the time up to the first loss once that is so many repair times, and so many lives of ageing parts.
     private const double SettlingRepairs = 1e4, SettlingLives = 10;
 
-    public PerformanceResult AddTo(PerformanceResult performance, double precision, RandomStream random, CancellationToken cancellation)
+    public PerformanceResult AddTo(
+        PerformanceResult performance,
+        double precision,
+        RandomStream random,
+        CancellationToken cancellation)
     {
         var scenario = model.Scenario;
-        ComponentBehaviour[] failing = [.. model.Behaviours.Where(kind => kind.Life is not null || kind.Level != PartTree.DriveLevel)];
+        ComponentBehaviour[] failing =
+            [.. model.Behaviours.Where(kind => kind.Life is not null || kind.Level != PartTree.DriveLevel)];
         var isRepaired = Array.TrueForAll(failing, kind => !kind.IsNeverRepaired);
         if (Obstacle(failing) is { } obstacle)
             return Without(obstacle);
         if (!isRepaired)
         {
-            return TimeAverage.Of(new Decay(model, traffic, random).Sample, traffic, precision, cancellation) is { Rate: var rate }
+            var decay = new Decay(model, traffic, random);
+            return TimeAverage.Of(decay.Sample, traffic, precision, cancellation) is { Rate: var rate }
                 ? performance with { MeanIops = rate, IosUntilLoss = Served(rate) }
                 : Without("some data is never lost");
         }
@@ -37,7 +43,9 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
         if (result.RebuildHours is null && model.Behaviours.Any(kind => kind.IsRebuilt))
             return Without("the rebuild time is not known");
         var state = new SteadyState(model, traffic, result.RebuildHours ?? 0, random);
-        var queues = model.Families.All(family => family.Form == SetForm.Clustered) && scenario.Levels.Count == 0 ? model.Families.Sum(family => family.Count) : 1;
+        var queues = model.Families.All(family => family.Form == SetForm.Clustered) && scenario.Levels.Count == 0
+            ? model.Families.Sum(family => family.Count)
+            : 1;
         if (scenario.Repair.Discipline is not (null or Discipline.Parallel) && state.MeanDown > RareOverlap * queues)
             return Without("repairs often overlap, and the performance model cannot honour repair.discipline then");
         if (TimeAverage.Of(state.Sample, traffic, precision, cancellation) is not { } average)
@@ -47,7 +55,10 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
         var longRun = Widen(average.Rate, Confidence.RuleOfThree / average.Samples * state.DegradedShare * average.Rate.Value);
         var mttdl = result.MttdlHours?.Value;
         var isSettled = mttdl > SettlingRepairs * state.LongestRepairHours
-            && model.Behaviours.All(kind => kind.Life is null || Ageing.ConstantRate(kind.Life) is not null || mttdl > SettlingLives * kind.Life.Mean);
+            && model.Behaviours.All(kind =>
+                kind.Life is null
+                || Ageing.ConstantRate(kind.Life) is not null
+                || mttdl > SettlingLives * kind.Life.Mean);
         return performance with
         {
             IsLongRun = true,
@@ -66,13 +77,15 @@ internal sealed class Performability(SystemModel model, Traffic traffic, Result 
         }
     }
 
-    private static Estimate Widen(Estimate estimate, double margin) => new(estimate.Value, Math.Max(estimate.Low - margin, 0), estimate.High + margin);
+    private static Estimate Widen(Estimate estimate, double margin) =>
+        new(estimate.Value, Math.Max(estimate.Low - margin, 0), estimate.High + margin);
 
     private string? Obstacle(ComponentBehaviour[] failing)
     {
         var predictsAgeing = Array.Exists(failing, behaviour =>
             behaviour is { IsNeverRepaired: true, Prediction: > 0, Life: { } life } && Ageing.ConstantRate(life) is null);
-        var key = FeatureTable.KeyBeyond(model, Supported) ?? (predictsAgeing ? "prediction for ageing drives without repair" : null);
+        var key = FeatureTable.KeyBeyond(model, Supported)
+            ?? (predictsAgeing ? "prediction for ageing drives without repair" : null);
         return key is not null ? $"the performance model cannot honour {key}"
             : failing.DistinctBy(kind => kind.IsNeverRepaired).Count() > 1 ? "some parts are repaired and others never are"
             : null;

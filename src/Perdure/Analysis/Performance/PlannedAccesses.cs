@@ -24,10 +24,14 @@ internal static class PlannedAccesses
             foreach (var alike in stripe.DataDrives.GroupBy(drive => missing.Contains(drive) ? ~drive : code.LocalGroupOf(drive)))
             {
                 var share = (double)alike.Count() / code.Data / stripes;
-                foreach (var step in Transaction.Read(stripe, alike.First(), missing)!.Steps.Where(step => step.Kind == StepKind.Read))
+                foreach (var step in Transaction.Read(stripe, alike.First(), missing)!.Steps.Where(step =>
+                    step.Kind == StepKind.Read))
                     loads[ClassOf(code, step.Value.Drive)] += new Accesses(share, 0, 0);
                 foreach (var step in Transaction.Write(stripe, alike.First(), missing)!.Steps)
-                    loads[ClassOf(code, step.Value.Drive)] += new Accesses(0, step.Kind == StepKind.Read ? share : 0, step.Kind == StepKind.Write ? share : 0);
+                {
+                    loads[ClassOf(code, step.Value.Drive)] +=
+                        new Accesses(0, step.Kind == StepKind.Read ? share : 0, step.Kind == StepKind.Write ? share : 0);
+                }
             }
         }
 
@@ -35,14 +39,21 @@ internal static class PlannedAccesses
     }
 
     /// <summary>An LRC position's index in the result of <see cref="OfLrc"/>.</summary>
-    public static int ClassOf(Code code, int position) => code.LocalGroupOf(position) is >= 0 and var group ? group : code.LocalGroups;
+    public static int ClassOf(Code code, int position) =>
+        code.LocalGroupOf(position) is >= 0 and var group ? group : code.LocalGroups;
 
-    /// <summary>Under chained recovery: by node, the reads that decode the strips missing from beaten nodes, from a sample of those strips.</summary>
+    /// <summary>
+    /// Under chained recovery: by node, the reads that decode the strips missing from beaten nodes, from a sample of
+    /// those strips.
+    /// </summary>
     public static Accesses[] OfChains(Code code, int[] missing, RandomStream random)
     {
         var layout = new ArrayLayout(code);
         var loads = new Accesses[layout.Nodes];
-        int[] beaten = [.. missing.GroupBy(layout.NodeOf).Where(node => node.Count() > code.Levels!.Inner.Parity).SelectMany(node => node)];
+        int[] beaten = [.. missing
+            .GroupBy(layout.NodeOf)
+            .Where(node => node.Count() > code.Levels!.Inner.Parity)
+            .SelectMany(node => node)];
         random.Shuffle(beaten.AsSpan());
         var share = Math.Max(1, (double)beaten.Length / MostDecodedStrips) / code.Width;
         foreach (var drive in beaten.Take(MostDecodedStrips))

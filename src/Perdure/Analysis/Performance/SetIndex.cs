@@ -30,5 +30,6 @@ internal sealed class SetIndex
         }
     }
 
-    public ReadOnlySpan<(StripeSet Set, int Position)> Places(int drive) => places.AsSpan(starts[drive], starts[drive + 1] - starts[drive]);
+    public ReadOnlySpan<(StripeSet Set, int Position)> Places(int drive) =>
+        places.AsSpan(starts[drive], starts[drive + 1] - starts[drive]);
 }

@@ -23,18 +23,22 @@ internal sealed class SteadyState
     /// <param name="random">For the samples.</param>
     public SteadyState(SystemModel model, Traffic traffic, double rebuildHours, RandomStream random)
     {
-        (this.model, this.traffic, this.random) = (model, traffic, random);
+        this.model = model;
+        this.traffic = traffic;
+        this.random = random;
         var all = Cohort.Of(model);
         var hours = Array.ConvertAll(all, cohort => DownHours(cohort.Members[0]));
-        cohorts = [.. all.Select((cohort, i) => (cohort.Members, cohort.Members.Length * Precise.Log1P(hours[i] * (1 - cohort.Behaviour.Prediction) / cohort.Behaviour.Life!.Mean)))];
-        (MeanDown, LongestRepairHours) = (cohorts.Sum(cohort => cohort.Hits), hours.DefaultIfEmpty().Max());
+        cohorts = [.. all.Select((cohort, i) =>
+            (cohort.Members, cohort.Members.Length * Precise.Log1P(hours[i] * cohort.Behaviour.LongRunRate)))];
+        MeanDown = cohorts.Sum(cohort => cohort.Hits);
+        LongestRepairHours = hours.DefaultIfEmpty().Max();
 
         double DownHours(int component)
         {
             // Without inner parity, a drive takes its node down with it.
             if (component < model.Tree.Drives && model.Scenario.Code?.Levels is { IsChained: false, Inner.Parity: 0 })
                 component = model.Tree.Parent[component];
-            var behaviour = model.Behaviours[model.BehaviourOf[component]];
+            var behaviour = model.Behaviour(component);
             if (behaviour.Repair is { } repair)
                 return repair.Mean + behaviour.Delay;
 
@@ -59,14 +63,28 @@ internal sealed class SteadyState
         HashSet<int> failed = [];
         for (var at = -Precise.Log1P(-random.Uniform() * DegradedShare); at < MeanDown; at += random.Exponential())
         {
-            var (cohort, mark) = (0, random.Uniform() * MeanDown);
-            while (cohort < cohorts.Length - 1 && (mark -= cohorts[cohort].Hits) > 0)
-                cohort++;
-            var component = cohorts[cohort].Members[random.Below(cohorts[cohort].Members.Length)];
+            var members = MembersAt(random.Uniform() * MeanDown);
+            var component = members[random.Below(members.Length)];
             failed.UnionWith(model.Tree.DrivesIn(component));
         }
 
-        var (healthy, load) = (Math.Exp(-MeanDown), traffic.Under(failed));
-        return (healthy + (load is null ? 0 : DegradedShare), healthy * traffic.Healthy.MaxIops + DegradedShare * (load?.MaxIops ?? 0));
+        var healthy = Math.Exp(-MeanDown);
+        var load = traffic.Under(failed);
+        return (
+            healthy + (load is null ? 0 : DegradedShare),
+            healthy * traffic.Healthy.MaxIops + DegradedShare * (load?.MaxIops ?? 0));
+    }
+
+    // With the cohorts' hits laid end to end.
+    private int[] MembersAt(double mark)
+    {
+        foreach (var (members, hits) in cohorts)
+        {
+            mark -= hits;
+            if (mark <= 0)
+                return members;
+        }
+
+        return cohorts[^1].Members;
     }
 }

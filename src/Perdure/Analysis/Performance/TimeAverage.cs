@@ -19,13 +19,18 @@ internal sealed class TimeAverage
         get
         {
             var rate = work / time;
-            var margin = Confidence.T(Samples - 1) * Math.Sqrt(Math.Max(workSquares - 2 * rate * products + rate * rate * timeSquares, 0) * Samples / (Samples - 1)) / time;
+            var residuals = Math.Max(workSquares - 2 * rate * products + rate * rate * timeSquares, 0);
+            var margin = Confidence.T(Samples - 1) * Math.Sqrt(residuals * Samples / (Samples - 1)) / time;
             return new(rate, Math.Max(rate - margin, 0), rate + margin);
         }
     }
 
     /// <summary>Samples until the precision or a fixed amount of work is reached. Null if any sample is.</summary>
-    public static TimeAverage? Of(Func<(double Time, double Work)?> sample, Traffic traffic, double precision, CancellationToken cancellation)
+    public static TimeAverage? Of(
+        Func<(double Time, double Work)?> sample,
+        Traffic traffic,
+        double precision,
+        CancellationToken cancellation)
     {
         var average = new TimeAverage();
         do

@@ -4,7 +4,9 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Performance;
 
-/// <summary>Spreads requests evenly over a system's user data, and finds the busiest drive under any failures. For one thread.</summary>
+/// <summary>
+/// Spreads requests evenly over a system's user data, and finds the busiest drive under any failures. For one thread.
+/// </summary>
 internal sealed class Traffic
 {
     private readonly SystemModel model;
@@ -25,7 +27,9 @@ internal sealed class Traffic
 
     public Traffic(SystemModel model, double writeFraction, RandomStream random)
     {
-        (this.model, this.writeFraction, userData) = (model, writeFraction, model.UserData);
+        this.model = model;
+        this.writeFraction = writeFraction;
+        userData = model.UserData;
         costs = [.. model.Hardware.Types.Select(type => new DriveCosts(type.Drive))];
         groups = [.. model.Families.Select(family => new GroupLoads(family.Code, random))];
         budget = new(model.Tree);
@@ -72,15 +76,21 @@ internal sealed class Traffic
             Spread(set, missing, restriping ?? Policy(set), Change);
         }
 
-        var (total, busiest) = (Healthy.Total, busiestFirst.Value.FirstOrDefault(drive => current[drive] is null, -1));
-        var (onBusiest, most) = busiest < 0 ? (default, 0) : (healthy[busiest], Seconds(busiest, healthy[busiest]));
+        var total = Healthy.Total;
+        var busiest = busiestFirst.Value.FirstOrDefault(drive => current[drive] is null, -1);
+        var onBusiest = busiest < 0 ? default : healthy[busiest];
+        var most = busiest < 0 ? 0 : Seconds(busiest, onBusiest);
         foreach (var drive in changed)
         {
             var load = current[drive]!.Value;
             current[drive] = null;
             total += load + -1 * healthy[drive];
-            if (Seconds(drive, load) is var seconds && seconds > most)
-                (busiest, onBusiest, most) = (drive, load, seconds);
+            var seconds = Seconds(drive, load);
+            if (seconds <= most)
+                continue;
+            busiest = drive;
+            onBusiest = load;
+            most = seconds;
         }
 
         changed.Clear();
@@ -101,7 +111,8 @@ internal sealed class Traffic
     private Restriping Policy(StripeSet set)
     {
         var repair = model.Hardware.Drive(model.Families[set.Family][set.Number][0]).Repair;
-        return (repair.Restripes ? Restriping.Drives : 0) | ((model.Scenario.Levels.GetValueOrDefault(Topology.NodeLevel)?.Repair ?? repair).Restripes ? Restriping.Nodes : 0);
+        var ofNodes = model.Scenario.Levels.GetValueOrDefault(Topology.NodeLevel)?.Repair ?? repair;
+        return (repair.Restripes ? Restriping.Drives : 0) | (ofNodes.Restripes ? Restriping.Nodes : 0);
     }
 
     /// <summary>The positions of the failed drives in each set that has any, in rising order.</summary>
@@ -122,17 +133,23 @@ internal sealed class Traffic
         return affected;
     }
 
-    private bool Loses(StripeSet set, List<int> missing) => model.Families[set.Family] is var family && missing.Count >= family.Code.Distance
-        && (family.IsDeclustered ? Rank(family, Drives(set, missing)) >= family.Code.Distance : family.Code.Loses(CollectionsMarshal.AsSpan(missing)));
+    private bool Loses(StripeSet set, List<int> missing) =>
+        model.Families[set.Family] is var family
+        && missing.Count >= family.Code.Distance
+        && (family.IsDeclustered
+            ? Rank(family, Drives(set, missing)) >= family.Code.Distance
+            : family.Code.Loses(CollectionsMarshal.AsSpan(missing)));
 
-    private int[] Drives(StripeSet set, List<int> positions) => [.. positions.Select(position => model.Families[set.Family][set.Number][position])];
+    private int[] Drives(StripeSet set, List<int> positions) =>
+        [.. positions.Select(position => model.Families[set.Family][set.Number][position])];
 
     private int Rank(StripeFamily family, int[] drives) => budget.Rank(drives, family.Caps, family.Code.Width);
 
     /// <summary>Tells each drive of a set its accesses for that set's share of the requests.</summary>
     private void Spread(StripeSet set, List<int> missing, Restriping restriping, Action<int, Accesses> add)
     {
-        var (family, loads) = (model.Families[set.Family], groups[set.Family]);
+        var family = model.Families[set.Family];
+        var loads = groups[set.Family];
         var drives = family[set.Number];
         var share = family.Sizes[set.Number] * family.DataPerSymbol / userData;
         work += drives.Length;
@@ -149,7 +166,8 @@ internal sealed class Traffic
             declustered[set] = new(model.Tree, family, set.Number);
         var stripes = failed.Length == 0 ? [1] : declustered[set].Shares(failed, Rank(family, failed));
         var total = Accesses.Sum(stripes.Select((part, symbols) => part * loads.Total(symbols, restriping)));
-        var (bytes, isFailed) = (-failed.Sum(Bytes), failed.ToHashSet());
+        var bytes = -failed.Sum(Bytes);
+        var isFailed = failed.ToHashSet();
         foreach (var drive in drives)
             bytes += Bytes(drive);
         foreach (var drive in drives)

@@ -8,7 +8,12 @@ namespace Perdure.Analysis.Simultaneous;
 /// <param name="LostPools">The pools that can lose data, where there are several.</param>
 /// <param name="Code">That of the worst-hit stripe.</param>
 /// <param name="Missing">The positions that it misses.</param>
-internal sealed record Aftermath(double LossProbability, double? FractionLost, IReadOnlyList<string> LostPools, Code Code, int[] Missing)
+internal sealed record Aftermath(
+    double LossProbability,
+    double? FractionLost,
+    IReadOnlyList<string> LostPools,
+    Code Code,
+    int[] Missing)
 {
     public static Aftermath Of(SystemModel model, IEnumerable<int> failedDrives)
     {
@@ -49,6 +54,11 @@ internal sealed record Aftermath(double LossProbability, double? FractionLost, I
 
         var pools = model.Scenario.Pools;
         var fraction = lostOfPool.ContainsValue(null) ? null : lostOfPool.Values.Sum() / model.UserData;
-        return new(probability, fraction, pools.Count > 1 ? [.. lostOfPool.Keys.Select(pool => pools[pool].Name)] : [], worst.Code, worst.Missing);
+        return new(
+            probability,
+            fraction,
+            pools.Count > 1 ? [.. lostOfPool.Keys.Select(pool => pools[pool].Name)] : [],
+            worst.Code,
+            worst.Missing);
     }
 }

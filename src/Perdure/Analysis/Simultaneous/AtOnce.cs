@@ -15,12 +15,21 @@ internal static class AtOnce
     /// <param name="options">For the seed and the precision, if the cases are too many to count.</param>
     /// <param name="cancellation">Cuts the sampling short.</param>
     /// <exception cref="ScenarioException">There are not so many such parts.</exception>
-    public static AtOnceRisk Of(SystemModel model, string level, int count, EvaluationOptions options, CancellationToken cancellation)
+    public static AtOnceRisk Of(
+        SystemModel model,
+        string level,
+        int count,
+        EvaluationOptions options,
+        CancellationToken cancellation)
     {
         var hardware = model.Hardware;
         string[] levels = [.. hardware.LevelNamesUpward()];
-        var name = Array.Find(levels, known => known == level) ?? Array.Find(levels, known => Words.Plural(known) == level)
-            ?? throw new ScenarioException("", $"The system has no {level} to fail at once.", $"Name {Words.A(Words.List(levels, "or"))}.");
+        var name = Array.Find(levels, known => known == level)
+            ?? Array.Find(levels, known => Words.Plural(known) == level)
+            ?? throw new ScenarioException(
+                "",
+                $"The system has no {level} to fail at once.",
+                $"Name {Words.A(Words.List(levels, "or"))}.");
         var failures = new JointFailures(GroupPairs.AsMergedAtStart(model), hardware.LevelNamed(name));
         if (count < 1 || count > failures.Parts)
         {

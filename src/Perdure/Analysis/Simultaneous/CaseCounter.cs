@@ -21,7 +21,8 @@ internal sealed class CaseCounter(JointFailures failures, int count)
     public double? Chance()
     {
         var islands = Islands();
-        if (islands.Sum(island => Math.Min(island.Parts.Length, count) + 1.0) * count * StepsPerTerm > MostWork && islands.Count > 1)
+        if (islands.Sum(island => Math.Min(island.Parts.Length, count) + 1.0) * count * StepsPerTerm > MostWork
+            && islands.Count > 1)
             return null;
 
         // It starts from the parts that hold nothing at risk.
@@ -40,7 +41,8 @@ internal sealed class CaseCounter(JointFailures failures, int count)
 
     /// <summary>The chance that so many of the parts that fail are among some given ones.</summary>
     public static double Hypergeometric(int all, int failed, int given, int among) => Math.Exp(
-        SpecialFunctions.BinomialLn(given, among) + SpecialFunctions.BinomialLn(all - given, failed - among) - SpecialFunctions.BinomialLn(all, failed));
+        SpecialFunctions.BinomialLn(given, among) + SpecialFunctions.BinomialLn(all - given, failed - among)
+            - SpecialFunctions.BinomialLn(all, failed));
 
     private List<(int[] Parts, JointFailures.Set[] Sets)> Islands()
     {

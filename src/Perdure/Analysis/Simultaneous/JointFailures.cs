@@ -71,7 +71,9 @@ internal sealed class JointFailures
     /// <summary>The steps taken so far, a measure of time that does not depend on the machine.</summary>
     public long Work => touches + losses.Sum(loss => loss.Work);
 
-    /// <summary>The chance of a loss if these parts fail, and how many sets lose their <see cref="Set.Fewest"/> parts or more.</summary>
+    /// <summary>
+    /// The chance of a loss if these parts fail, and how many sets lose their <see cref="Set.Fewest"/> parts or more.
+    /// </summary>
     public (double Chance, int Suspects) Fail(ReadOnlySpan<int> parts)
     {
         suspects.Clear();
@@ -116,7 +118,8 @@ internal sealed class JointFailures
         return null;
     }
 
-    private Span<bool> DrivesOf(bool[] byDrive, int part) => byDrive.AsSpan(tree.First(components[part])..tree.End(components[part]));
+    private Span<bool> DrivesOf(bool[] byDrive, int part) =>
+        byDrive.AsSpan(tree.First(components[part])..tree.End(components[part]));
 
     /// <summary>A set of drives that hold stripes.</summary>
     /// <param name="Family">The number of its family in the model.</param>

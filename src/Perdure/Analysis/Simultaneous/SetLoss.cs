@@ -19,7 +19,9 @@ internal sealed class SetLoss(SystemModel model, StripeFamily family)
     /// <summary>The steps taken so far, a measure of time that does not depend on the machine.</summary>
     public long Work { get; private set; }
 
-    /// <summary>The chance that the set holds a stripe that cannot be decoded. Only a declustered set's lies between 0 and 1.</summary>
+    /// <summary>
+    /// The chance that the set holds a stripe that cannot be decoded. Only a declustered set's lies between 0 and 1.
+    /// </summary>
     public double Chance(int set, bool[] isDown)
     {
         Work += family[set].Length;
@@ -32,17 +34,24 @@ internal sealed class SetLoss(SystemModel model, StripeFamily family)
         // Each of a finite number of stripes lies on a random allowed choice of the drives.
         var stripes = model.StripesIn(family, set);
         var distance = family.Code.Distance;
-        var logShare = SpecialFunctions.BinomialLn(family.Code.Width, distance) - SpecialFunctions.BinomialLn(family[set].Length, distance);
+        var logShare = SpecialFunctions.BinomialLn(family.Code.Width, distance)
+            - SpecialFunctions.BinomialLn(family[set].Length, distance);
         if (Math.Log(stripes) + logShare > LogOfManyStripes)
             return 1;
         return ShareOfStripes(set, isDown) is { } share ? -Precise.ExpM1(stripes * Precise.Log1P(-share)) : 1;
     }
 
-    /// <summary>The share of the set's stripes that are lost, after <see cref="Chance"/>. Null if its code is too wide to tell.</summary>
+    /// <summary>
+    /// The share of the set's stripes that are lost, after <see cref="Chance"/>. Null if its code is too wide to tell.
+    /// </summary>
     public double? ShareOfStripes(int set, bool[] isDown)
     {
         if (family.IsUnstriped && Damage.IsLost)
-            return Damage.Positions.Sum(position => family.FilesAt(family[set], position)) / (family.Sizes[set] * family.DataPerSymbol);
+        {
+            return Damage.Positions.Sum(position => family.FilesAt(family[set], position))
+                / (family.Sizes[set] * family.DataPerSymbol);
+        }
+
         if (!family.IsDeclustered || !Damage.IsLost)
             return Damage.IsLost ? 1 : 0;
         Work += StepsPerDriveInTree * family[set].Length;

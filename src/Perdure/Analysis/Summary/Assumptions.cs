@@ -14,13 +14,13 @@ internal static class Assumptions
 
     private const double NotableStrandedShare = 0.05;
 
-    private const Features DelaysNoRepair = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
-        | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes | Features.WriteQuorum
-        | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.DegradedStart
-        | Features.UnlikeReplacements
-        | Features.LocalGroups | Features.TwoLevels | Features.SpreadPlacement | Features.SeveralPools | Features.NoRepair
-        | Features.SerialRepair | Features.RestartedRepair | Features.SharedBandwidth | Features.NetworkCaps
-        | Features.AddressOrder | Features.LimitedRoom | Features.Shocks;
+    private const Features DelaysNoRepair = Features.Ageing | Features.PartFailures | Features.UncoveredFaults
+        | Features.PredictedFaults | Features.Unstriped | Features.SharedDrives | Features.RegeneratingCodes
+        | Features.WriteQuorum | Features.SectorErrors | Features.PeerHazard | Features.BadBatches | Features.Bursts
+        | Features.DegradedStart | Features.UnlikeReplacements | Features.LocalGroups | Features.TwoLevels
+        | Features.SpreadPlacement | Features.SeveralPools | Features.NoRepair | Features.SerialRepair
+        | Features.RestartedRepair | Features.SharedBandwidth | Features.NetworkCaps | Features.AddressOrder
+        | Features.LimitedRoom | Features.Shocks;
 
     public static void State(SystemModel model, Notes notes)
     {
@@ -31,11 +31,18 @@ internal static class Assumptions
         if (model.DrivesDown.Count() is > 0 and var down)
             notes.Assume($"{Words.Count(down, "drive")} {(down == 1 ? "is" : "are")} down at the start.");
         if (model.Start.Count(failed => !failed.Progress.IsDown) is > 0 and var inUse)
-            notes.Assume($"{Words.Count(inUse, "spare")} {(inUse == 1 ? "is" : "are")} in use at the start, until a whole spares.restock has passed.");
+        {
+            notes.Assume($"{Words.Count(inUse, "spare")} {(inUse == 1 ? "is" : "are")} in use at the start, "
+                + "until a whole spares.restock has passed.");
+        }
+
         if (drives.Exists(drive => drive.Failure.Hours is not Exponential))
         {
-            var subject = drives.TrueForAll(drive => drive.Age is null) ? "Drives are new at the start, and replacements" : "Replacements";
-            notes.Assume($"{subject} are new. The MTTDL spans many generations of drives, so it need not match the mission's risk.");
+            var subject = drives.TrueForAll(drive => drive.Age is null)
+                ? "Drives are new at the start, and replacements"
+                : "Replacements";
+            notes.Assume($"{subject} are new. "
+                + "The MTTDL spans many generations of drives, so it need not match the mission's risk.");
         }
 
         if (scenario.Repair.Threshold is { } threshold)
@@ -43,7 +50,11 @@ internal static class Assumptions
         else if (!model.IsNeverRepaired && model.Families.Any(family => family.Code.Distance > 1))
             notes.Assume(Repairs(model, drives));
         if (Timeouts.StartRebuilds(model))
-            notes.Assume("An outage that outlasts the detection delay is taken for a failure. That adds repair traffic, but loses no data.");
+        {
+            notes.Assume("An outage that outlasts the detection delay is taken for a failure. "
+                + "That adds repair traffic, but loses no data.");
+        }
+
         if (scenario.Groups.Count == 0 && model.Families.Any(family => family.Count > 1 || family.IsDeclustered))
             StatePlacement(model, notes);
         StateStripes(model, notes);
@@ -63,7 +74,11 @@ internal static class Assumptions
     public static void Qualify(Result result, Notes notes)
     {
         if (result is { LossProbability.Value: > 0.05, FractionLostInMission: not null })
-            notes.Assume("For the share lost in the mission, drives that have lost data go on losing the rest as fast as those that have not.");
+        {
+            notes.Assume("For the share lost in the mission, "
+                + "drives that have lost data go on losing the rest as fast as those that have not.");
+        }
+
         if (result.AnnualNines > MostNines)
             notes.Warn(TooManyNines);
     }
@@ -75,14 +90,19 @@ internal static class Assumptions
             .Where(level => !model.Behaviours.Any(kind => kind.Level == level && kind.Life is not null))
             .Select(level => hardware.Levels[level])
             .ToList();
-        string[] omitted =
-        [
-            .. model.Features.Has(Features.SectorErrors) || model.Scenario.Written.HasErrorsApart ? Array.Empty<string>() : ["sector errors"],
-            .. levels.Count > 0 ? [$"{Words.List(levels)} failures"] : hardware.Levels.Count == 1 ? ["failures of anything but drives"] : Array.Empty<string>(),
-            .. FeatureTable.Names(model.Features).Contains(FeatureTable.Correlated) ? Array.Empty<string>() : [FeatureTable.Correlated],
-        ];
-        var pointer = omitted.Contains(FeatureTable.Correlated) ? " --sensitivity shows what the correlation of two real fleets would do." : "";
-        if (omitted.Length > 0)
+        var isCorrelated = FeatureTable.Names(model.Features).Contains(FeatureTable.Correlated);
+        var omitted = new List<string>();
+        if (!model.Features.Has(Features.SectorErrors) && !model.Scenario.Written.HasErrorsApart)
+            omitted.Add("sector errors");
+        if (levels.Count > 0)
+            omitted.Add($"{Words.List(levels)} failures");
+        else if (hardware.Levels.Count == 1)
+            omitted.Add("failures of anything but drives");
+        if (!isCorrelated)
+            omitted.Add(FeatureTable.Correlated);
+
+        var pointer = isCorrelated ? "" : " --sensitivity shows what the correlation of two real fleets would do.";
+        if (omitted.Count > 0)
             notes.Warn($"Left out, and each adds risk: {string.Join("; ", omitted)}.{pointer}");
     }
 
@@ -105,15 +125,16 @@ internal static class Assumptions
     {
         var policy = model.Scenario.Repair;
         var awaitsReplacement = drives.Exists(drive => drive.Repair.Replacement?.Hours > 0);
-        var isPrompt = !awaitsReplacement && model.Features.AreWithin(DelaysNoRepair);
-        string[] defaults =
-        [
-            .. isPrompt ? ["start at once"] : Array.Empty<string>(),
-            .. policy.Discipline is not null ? [] : new[] { Order(model.Features) },
-            .. model.Behaviours.All(kind => kind.Repair is Fixed) ? ["always take the same time"] : Array.Empty<string>(),
-            .. model.Scenario.Spares is null && !awaitsReplacement ? ["never lack a spare"] : Array.Empty<string>(),
-            "leave the part as new",
-        ];
+        var defaults = new List<string>();
+        if (!awaitsReplacement && model.Features.AreWithin(DelaysNoRepair))
+            defaults.Add("start at once");
+        if (policy.Discipline is null)
+            defaults.Add(Order(model.Features));
+        if (model.Behaviours.All(kind => kind.Repair is Fixed))
+            defaults.Add("always take the same time");
+        if (model.Scenario.Spares is null && !awaitsReplacement)
+            defaults.Add("never lack a spare");
+        defaults.Add("leave the part as new");
         return $"Repairs {Words.List(defaults)}.";
     }
 
@@ -125,13 +146,16 @@ internal static class Assumptions
             if (given is not null && !model.HasCapacity)
                 notes.Warn("placement.symbol_size has no effect without drive.capacity.");
             else if (given is not null && !family.IsDeclustered)
-                notes.Warn("placement.symbol_size does not change the chance of a loss here: all the stripes of a group lie on the same drives.");
+                notes.Warn("placement.symbol_size does not change the chance of a loss here: "
+                    + "all the stripes of a group lie on the same drives.");
             if (!family.IsDeclustered)
                 continue;
             if (!model.HasCapacity)
-                notes.Assume("Without a capacity, every allowed set of drives holds a stripe, which overstates the risk of a wide code on many drives.");
+                notes.Assume("Without a capacity, every allowed set of drives holds a stripe, "
+                    + "which overstates the risk of a wide code on many drives.");
             else if (given is null)
-                notes.Assume("Stripes have 4 KiB symbols on random drives. Failures beyond the tolerance lose data only if they meet one.");
+                notes.Assume("Stripes have 4 KiB symbols on random drives. "
+                    + "Failures beyond the tolerance lose data only if they meet one.");
         }
     }
 
@@ -142,12 +166,16 @@ internal static class Assumptions
 
     private static void StatePlacement(SystemModel model, Notes notes)
     {
-        var placements = model.Scenario.Code is null ? model.Scenario.Pools.Select(pool => pool.Placement) : [model.Scenario.Placement];
+        var placements = model.Scenario.Code is null
+            ? model.Scenario.Pools.Select(pool => pool.Placement)
+            : [model.Scenario.Placement];
         foreach (var placement in placements.Where(placement => placement.Groups.Count == 0))
         {
             if (placement is { Scheme: null, EffectiveScheme: PlacementScheme.Clustered })
                 notes.Assume("Placement is clustered: the groups share no drive.");
-            if (placement is { Domain: null, MaxSymbols.Count: 0 } && model.Hardware.Levels.Count > 1 && model.Scenario.Code?.Levels is null)
+            if (placement is { Domain: null, MaxSymbols.Count: 0 }
+                && model.Hardware.Levels.Count > 1
+                && model.Scenario.Code?.Levels is null)
                 notes.Assume("The failure domain is the drive, so symbols of a stripe may share a node or rack.");
             if (placement.PlacementGroups is not null || placement.EffectiveScheme == PlacementScheme.Copysets)
                 notes.Assume("The groups are one random placement, drawn from the seed.");
@@ -158,10 +186,15 @@ internal static class Assumptions
 
     private static void StateReplacement(SystemModel model, StripeFamily family, Notes notes)
     {
-        var room = family.Room > 0 ? family.Room : new SymbolBudget(model.Tree).Rank([.. family[0].ToArray().Order()], family.Caps, int.MaxValue);
+        var room = family.Room > 0
+            ? family.Room
+            : new SymbolBudget(model.Tree).Rank([.. family[0].ToArray().Order()], family.Caps, int.MaxValue);
         var cap = family.Caps.Where(each => each != SymbolBudget.Unlimited).DefaultIfEmpty(1).Max();
         var drive = model.Hardware.Drive(family.Drives[0]);
-        if (model.Scenario.Spares is null && drive.Repair is { IsRebuild: true, Replacement: null } && room < family.Code.Width + family.Code.Parity * cap)
-            notes.Assume($"When no domain is left to rebuild into, the rebuild waits {Words.Time(model.Behaviours[model.BehaviourOf[family.Drives[0]]].Replacement)} for a replacement.");
+        var mayLackDomain = room < family.Code.Width + family.Code.Parity * cap;
+        if (model.Scenario.Spares is not null || drive.Repair is not { IsRebuild: true, Replacement: null } || !mayLackDomain)
+            return;
+        var wait = Words.Time(model.Behaviour(family.Drives[0]).Replacement);
+        notes.Assume($"When no domain is left to rebuild into, the rebuild waits {wait} for a replacement.");
     }
 }

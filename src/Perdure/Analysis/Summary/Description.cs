@@ -12,24 +12,31 @@ internal static class Description
         var parts = Parts(model.Hardware);
         if (model.Scenario.Pools.Count > 1)
             return $"{parts}, {Words.Count(model.Scenario.Pools.Count, "pool")}";
-        var layouts = model.Families.GroupBy(family => family.Code).Select(same => Of(model, same.First(), same.Sum(family => family.Count))).ToList();
-        return $"{parts}, {(layouts.Count > MostListed ? Words.Count(model.Families.Sum(family => family.Count), "group") + $" of {layouts.Count} codes" : Words.List(layouts))}";
+        var layouts = model.Families
+            .GroupBy(family => family.Code)
+            .Select(same => Of(model, same.First(), same.Sum(family => family.Count)))
+            .ToList();
+        if (layouts.Count <= MostListed)
+            return $"{parts}, {Words.List(layouts)}";
+        return $"{parts}, {Words.Count(model.Families.Sum(family => family.Count), "group")} of {layouts.Count} codes";
     }
 
     public static string Of(SystemModel model, StripeFamily family, int count)
     {
-        var placement = model.PlacementOf(family);
-        var across = family.Domain == PartTree.DriveLevel || family.Code.Levels is not null ? "" : $" across {Words.Plural(model.Hardware.Levels[family.Domain])}";
+        var group = model.PlacementOf(family).EffectiveScheme == PlacementScheme.Copysets ? "copyset" : "placement group";
+        var across = family.Domain == PartTree.DriveLevel || family.Code.Levels is not null
+            ? ""
+            : $" across {Words.Plural(model.Hardware.Levels[family.Domain])}";
         return family switch
         {
             { Code.Levels: not null } => $"{Words.Count(count, "array")} of {family.Code}",
             { Code.Vdev: Vdev.Draid } => $"{Words.Count(count, "vdev")} of {family.Code}{across}",
             { IsUnstriped: true } => $"{Words.Count(count, "unstriped group")} of {family.Code}{across}",
-            { SharesDrives: true } => $"{family.Code} with up to {family.Drives.CountBy(drive => drive).Max(drive => drive.Value)} symbols on a drive",
+            { SharesDrives: true } => $"{family.Code} with up to {MostOnOneDrive(family)} symbols on a drive",
             { Code: { Groups: > 1, Width: 2 }, Form: SetForm.Clustered } => $"{Words.Count(count, "mirrored pair")}{across}",
             { Code.Groups: > 1, Form: SetForm.Clustered } => $"{Words.Count(count, "span")} of {family.Code.Span}{across}",
             { Form: SetForm.Clustered } => $"{Words.Count(count, "group")} of {family.Code}{across}",
-            { Form: SetForm.Scattered } => $"{family.Code} in {Words.Count(count, placement.EffectiveScheme == PlacementScheme.Copysets ? "copyset" : "placement group")}{across}",
+            { Form: SetForm.Scattered } => $"{family.Code} in {Words.Count(count, group)}{across}",
             _ => $"{family.Code} declustered{(count > 1 ? $" in {Words.Count(count, "set")}" : "")}{across}",
         };
     }
@@ -48,6 +55,8 @@ internal static class Description
         var inner = levels.IsInnerDeclustered ? $" declustered in sets of {Words.Count(levels.SetSize)}" : "";
         return $"{Parts(hardware)}, {levels.Outer}{outer} over {levels.Inner}{inner}";
     }
+
+    private static int MostOnOneDrive(StripeFamily family) => family.Drives.CountBy(drive => drive).Max(drive => drive.Value);
 
     private static string Parts(Hardware hardware) =>
         string.Join(" in ", hardware.LevelsUpward().Select(level => Words.Count(hardware.CountAt(level), hardware.Levels[level])));

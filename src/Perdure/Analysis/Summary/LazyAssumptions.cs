@@ -7,10 +7,15 @@ internal static class LazyAssumptions
 {
     public static void State(SystemModel model, int threshold, Notes notes)
     {
-        notes.Assume($"A stripe is left alone until {Words.Count(threshold, "symbol")} {(threshold == 1 ? "remains" : "remain")}. One repair "
-            + "then restores all that are missing at its end, and nothing before. Stripes never wait for each other's repairs.");
+        notes.Assume($"A stripe is left alone until {Words.Count(threshold, "symbol")} "
+            + $"{(threshold == 1 ? "remains" : "remain")}. One repair then restores all that are missing at its end, "
+            + "and nothing before. Stripes never wait for each other's repairs.");
         if (model.Families.Any(family => family.Form != SetForm.Clustered))
-            notes.Assume("Failed drives are replaced, so a repair always finds as many drives to write to as there were at the start.");
+        {
+            notes.Assume("Failed drives are replaced, "
+                + "so a repair always finds as many drives to write to as there were at the start.");
+        }
+
         if (model.Scenario.Written.HasOutages)
         {
             notes.Warn("With repair.threshold, outages count only in the repair traffic, and only those that outlast "

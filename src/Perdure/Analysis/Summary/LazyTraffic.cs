@@ -12,7 +12,9 @@ internal static class LazyTraffic
 {
     private const int RepairQuantiles = 64;
 
-    /// <summary>The bytes that a family's repairs read and write, given how often a year each drive's symbols are given up.</summary>
+    /// <summary>
+    /// The bytes that a family's repairs read and write, given how often a year each drive's symbols are given up.
+    /// </summary>
     public static double PerYear(SystemModel model, StripeFamily family, Func<int, double> lossesPerYear)
     {
         var threshold = model.Scenario.Repair.Threshold!.Value;

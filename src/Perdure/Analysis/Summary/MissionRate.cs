@@ -26,7 +26,9 @@ internal static class MissionRate
         const double Beyond = 2;
 
         var hazard = life.CumulativeHazard(age + hours) - life.CumulativeHazard(age);
-        var failures = hazard <= 1 || life is Exponential ? hazard : new RenewalRate(life, age, Beyond * hours).CumulativeHazard(hours);
+        var failures = hazard <= 1 || life is Exponential
+            ? hazard
+            : new RenewalRate(life, age, Beyond * hours).CumulativeHazard(hours);
         return failures * Duration.HoursPerYear / hours;
     }
 

@@ -66,7 +66,11 @@ internal static class RepairTraffic
     }
 
     // Where each failure is repaired by itself. A restored byte costs its reads and one write.
-    private static double Eager(SystemModel model, StripeFamily family, Func<int, (double Own, double Around)> restores, double[] rates)
+    private static double Eager(
+        SystemModel model,
+        StripeFamily family,
+        Func<int, (double Own, double Around)> restores,
+        double[] rates)
     {
         var code = family.Code;
         var readsOfSymbol = code.RepairReads;
@@ -78,7 +82,9 @@ internal static class RepairTraffic
             foreach (var drive in drives)
             {
                 var load = family.Loads.Length > 0 ? family.Loads[drive] : family.Sizes[set];
-                var reads = family.IsUnstriped ? UnstripedReads(family, drives, drive) : readsOfSymbol / family.SymbolsOn(drives, drive);
+                var reads = family.IsUnstriped
+                    ? UnstripedReads(family, drives, drive)
+                    : readsOfSymbol / family.SymbolsOn(drives, drive);
                 var (own, around) = restores(drive);
                 bytes += load * own * (reads + 1);
                 bytes += load * around * ((readsAcrossNodes ?? reads) + 1);

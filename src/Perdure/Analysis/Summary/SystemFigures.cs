@@ -14,7 +14,9 @@ internal static class SystemFigures
         result = result with
         {
             UsableCapacity = model.HasCapacity ? DataSize.FromBytes(usable) : null,
-            StoredUserBytes = model.HasCapacity ? families.Where(family => model.Ties.Counts(family, pool)).Sum(family => family.UserData) : null,
+            StoredUserBytes = model.HasCapacity
+                ? families.Where(family => model.Ties.Counts(family, pool)).Sum(family => family.UserData)
+                : null,
             RebuildHours = families.Any(family => family.Code.Distance > 1) ? result.RebuildHours : null,
             RepairBytesPerYear = RepairTraffic.PerYear(model, families),
             RepairBytesPerUserByte = RepairTraffic.PerUserByte(model, families),
@@ -54,7 +56,8 @@ internal static class SystemFigures
     private static double RawBytes(SystemModel model)
     {
         var hardware = model.Hardware;
-        return hardware.SumOverDrives(type => Bytes(type.Drive)) + model.Scenario.SpareDrives * hardware.UsedTypes.Max(type => Bytes(type.Drive));
+        return hardware.SumOverDrives(type => Bytes(type.Drive))
+            + model.Scenario.SpareDrives * hardware.UsedTypes.Max(type => Bytes(type.Drive));
 
         static double Bytes(LoweredDrive drive) => drive.Capacity?.Bytes ?? 1;
     }

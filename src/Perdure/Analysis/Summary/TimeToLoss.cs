@@ -48,7 +48,10 @@ internal static class TimeToLoss
 
     private static Estimate? FromCurve(IReadOnlyList<CurvePoint> curve, double level) =>
         Crossing(curve, level, loss => loss.Value) is { } hours
-            ? new(hours, Crossing(curve, level, loss => loss.High) ?? 0, Crossing(curve, level, loss => loss.Low) ?? double.PositiveInfinity)
+            ? new(
+                hours,
+                Crossing(curve, level, loss => loss.High) ?? 0,
+                Crossing(curve, level, loss => loss.Low) ?? double.PositiveInfinity)
             : null;
 
     // Between two points the cumulative hazard is taken as a power of the time.

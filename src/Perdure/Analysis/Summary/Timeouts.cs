@@ -5,7 +5,10 @@ namespace Perdure.Analysis.Summary;
 /// <summary>The rebuilds that outages start. A part that is silent for its detection delay is taken for failed.</summary>
 internal static class Timeouts
 {
-    /// <summary>How often a year the data of each of a family's drives is rebuilt for an outage of itself, and of parts around it.</summary>
+    /// <summary>
+    /// How often a year the data of each of a family's drives is rebuilt for an outage of itself, and of parts around
+    /// it.
+    /// </summary>
     /// <remarks>Null if none is.</remarks>
     public static Func<int, (double Own, double Around)>? PerYear(SystemModel model, StripeFamily family)
     {
@@ -21,8 +24,11 @@ internal static class Timeouts
         };
     }
 
-    public static bool StartRebuilds(SystemModel model) => !model.IsNeverRepaired && model.Scenario.Written.HasOutages
-        && model.Families.Any(family => Enumerable.Range(0, model.Hardware.Levels.Count).Any(level => OfLevel(model, family, level) > 0));
+    public static bool StartRebuilds(SystemModel model) =>
+        !model.IsNeverRepaired
+        && model.Scenario.Written.HasOutages
+        && model.Families.Any(family =>
+            Enumerable.Range(0, model.Hardware.Levels.Count).Any(level => OfLevel(model, family, level) > 0));
 
     // Without a delay the system is told of failures, and need not guess. Stripes that cannot be read cannot be rebuilt.
     private static double OfLevel(SystemModel model, StripeFamily family, int level)
@@ -33,7 +39,9 @@ internal static class Timeouts
         var longer = model.Scenario.Written.Outages
             .Where(outage => outage.Level == name && timeout > 0)
             .Sum(outage => outage.PerYear * Math.Exp(-outage.Time.CumulativeHazard(timeout)));
-        var spare = family.Code.Levels is { } two ? Math.Max(two.Outer.Parity * two.Inner.Width, two.Inner.Parity) : family.Code.Distance - 1;
+        var spare = family.Code.Levels is { } two
+            ? Math.Max(two.Outer.Parity * two.Inner.Width, two.Inner.Parity)
+            : family.Code.Distance - 1;
         return longer > 0 && PartShares.MostSymbols(model.Tree, family, level) <= spare ? longer : 0;
     }
 }

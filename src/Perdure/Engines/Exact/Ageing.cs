@@ -10,7 +10,8 @@ internal sealed record Ageing(Distribution Life, double Age = 0)
 
     public bool CanFail => Life is not Exponential { Mean: double.PositiveInfinity };
 
-    public IEnumerable<double> Kinks => Life is Bathtub bathtub ? bathtub.Bands.Select(band => band.FromHours - Age).Where(hours => hours > 0) : [];
+    public IEnumerable<double> Kinks =>
+        Life is Bathtub bathtub ? bathtub.Bands.Select(band => band.FromHours - Age).Where(hours => hours > 0) : [];
 
     /// <summary>The rate per hour of a law without memory; otherwise null.</summary>
     public static double? ConstantRate(Distribution law) =>

@@ -5,7 +5,8 @@ namespace Perdure.Engines.Exact;
 /// <summary>How many of some independent, identical parts have failed.</summary>
 internal sealed class Binomial(int parts)
 {
-    private readonly double[] logWays = [.. Enumerable.Range(0, parts + 1).Select(failed => SpecialFunctions.BinomialLn(parts, failed))];
+    private readonly double[] logWays =
+        [.. Enumerable.Range(0, parts + 1).Select(failed => SpecialFunctions.BinomialLn(parts, failed))];
 
     /// <summary>The probability of each number of failures, from none to all.</summary>
     public double[] At(Risk part)
@@ -13,7 +14,9 @@ internal sealed class Binomial(int parts)
         var logLost = Math.Log(part.Lost);
         var shares = new double[parts + 1];
         for (var failed = 0; failed <= parts; failed++)
-            shares[failed] = Math.Exp(logWays[failed] + (failed > 0 ? failed * logLost : 0) - (failed < parts ? (parts - failed) * part.Cumulative : 0));
+            shares[failed] = Math.Exp(
+                logWays[failed] + (failed > 0 ? failed * logLost : 0)
+                    - (failed < parts ? (parts - failed) * part.Cumulative : 0));
         return shares;
     }
 }

@@ -43,7 +43,11 @@ internal sealed class Chain
             if (chain.States > MaxStates)
                 return null;
             if (chain.current == layerEnd)
-                (layerEnd, chain.Depth) = (chain.States, chain.Depth + 1);
+            {
+                layerEnd = chain.States;
+                chain.Depth++;
+            }
+
             leave(chain.states[chain.current], chain);
         }
 

@@ -1,12 +1,19 @@
 namespace Perdure.Engines.Exact;
 
-/// <summary>The law of a count. Its mean and variance cost little, and its probabilities are worked out only if asked for.</summary>
+/// <summary>
+/// The law of a count. Its mean and variance cost little, and its probabilities are worked out only if asked for.
+/// </summary>
 internal sealed class Counts
 {
     private readonly Func<(int First, double[] Shares)> find;
     private (int First, double[] Shares)? found;
 
-    private Counts(double mean, double variance, Func<(int, double[])> find) => (Mean, Variance, this.find) = (mean, variance, find);
+    private Counts(double mean, double variance, Func<(int, double[])> find)
+    {
+        Mean = mean;
+        Variance = variance;
+        this.find = find;
+    }
 
     public static Counts Zero { get; } = Of([1]);
 
@@ -25,7 +32,8 @@ internal sealed class Counts
     {
         var law = Trimmed(weights, first);
         var centre = law.Shares.Select((share, index) => share * index).Sum();
-        return new(law.First + centre, law.Shares.Select((share, index) => share * (index - centre) * (index - centre)).Sum(), () => law) { found = law };
+        var variance = law.Shares.Select((share, index) => share * (index - centre) * (index - centre)).Sum();
+        return new(law.First + centre, variance, () => law) { found = law };
     }
 
     /// <summary>One of these counts, chosen in proportion to its weight.</summary>
@@ -35,7 +43,8 @@ internal sealed class Counts
         if (!(total > 1e-280))
             return parts[^1].Law;
         var mean = parts.Sum(part => part.Weight * part.Law.Mean) / total;
-        return new(mean, parts.Sum(part => part.Weight * (part.Law.Variance + (part.Law.Mean - mean) * (part.Law.Mean - mean))) / total, () =>
+        var spread = parts.Sum(part => part.Weight * (part.Law.Variance + (part.Law.Mean - mean) * (part.Law.Mean - mean)));
+        return new(mean, spread / total, () =>
         {
             var first = parts.Min(part => part.Law.First);
             var weights = new double[parts.Max(part => part.Law.First + part.Law.Shares.Length) - first];

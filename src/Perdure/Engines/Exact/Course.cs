@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Perdure.Engines.Exact;
 
-/// <summary>A chain's course in time. Probabilities are only added and multiplied, so the smallest keep their relative accuracy.</summary>
+/// <summary>
+/// A chain's course in time. Probabilities are only added and multiplied, so the smallest keep their relative accuracy.
+/// </summary>
 internal abstract class Course
 {
     /// <summary>With less than this left alive, nothing more can be seen to happen.</summary>
@@ -21,7 +23,8 @@ internal abstract class Course
     public abstract Point At(double hours);
 
     /// <summary>The rate of tagged losses, given that there has been no loss.</summary>
-    public double TaggedHazard(double hours) => (SettledBy(hours) ?? At(hours)) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
+    public double TaggedHazard(double hours) =>
+        (SettledBy(hours) ?? At(hours)) is { Alive: > 0 } point ? point.TaggedDensity / point.Alive : 0;
 
     /// <summary>The course of a like chain with marks.</summary>
     public abstract Course OfMarked(Chain marked, double markSpeed, long maxWork);
@@ -29,7 +32,9 @@ internal abstract class Course
     /// <summary>About the work of <see cref="OfMarked"/>; infinite if it cannot be done.</summary>
     public abstract double WorkOfMarked(Chain marked);
 
-    /// <summary>The point at which it settled, if that is known to be before this time. The hazards stay as they are there.</summary>
+    /// <summary>
+    /// The point at which it settled, if that is known to be before this time. The hazards stay as they are there.
+    /// </summary>
     protected abstract Point? SettledBy(double hours);
 
     /// <summary>Whether the states' shares of what is alive are those of the last check. They are noted for the next.</summary>
@@ -60,7 +65,9 @@ internal abstract class Course
             Tagged + weight * other.Tagged,
             TaggedDensity + weight * other.TaggedDensity);
 
-        /// <summary>A settled chain, once only this share of it is left, after so many steps' worth of its present losses.</summary>
+        /// <summary>
+        /// A settled chain, once only this share of it is left, after so many steps' worth of its present losses.
+        /// </summary>
         public Point After(double left, double steps) =>
             new(Alive * left, Lost + Density * steps, Density * left, Tagged + TaggedDensity * steps, TaggedDensity * left);
     }

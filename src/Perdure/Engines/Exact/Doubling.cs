@@ -5,7 +5,9 @@ using Perdure.Numerics;
 
 namespace Perdure.Engines.Exact;
 
-/// <summary>The course of a small chain whose rates lie far apart, as a cascade's do, by squaring its matrix of transitions.</summary>
+/// <summary>
+/// The course of a small chain whose rates lie far apart, as a cascade's do, by squaring its matrix of transitions.
+/// </summary>
 /// <remarks>
 /// The matrix over a very short time comes from uniformisation, and each square of it spans twice as long. Any time is a
 /// sum of such spans. Each row is scaled to sum to 1 with its losses, since the rounding in that sum would otherwise
@@ -59,7 +61,9 @@ internal sealed class Doubling : Course
     // What the next matrix would span.
     private double HoursReached => Math.ScaleB(shortestHours, spans.Count);
 
-    /// <summary>About the work for a chain that would settle in so many steps of uniformisation; infinite if it is too large.</summary>
+    /// <summary>
+    /// About the work for a chain that would settle in so many steps of uniformisation; infinite if it is too large.
+    /// </summary>
     public static double WorkOf(int states, double steps) =>
         states > MaxStates ? double.PositiveInfinity : Math.Log2(SpansPerTick * steps) * WorkOfSquare(states);
 
@@ -115,7 +119,9 @@ internal sealed class Doubling : Course
         var matrix = new double[Size * Size];
         for (var state = 0; state < Size; state++)
         {
-            var row = spans.Count == 0 ? AfterShortTime(Surely(state), hours) : After(spans[^1].AsSpan(state * Size, Size), spans[^1]);
+            var row = spans.Count == 0
+                ? AfterShortTime(Surely(state), hours)
+                : After(spans[^1].AsSpan(state * Size, Size), spans[^1]);
             row.CopyTo(matrix, state * Size);
         }
 

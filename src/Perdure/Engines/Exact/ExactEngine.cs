@@ -8,7 +8,8 @@ internal static class ExactEngine
     /// <summary>Beyond these, underflow could have touched a figure.</summary>
     public const double SmallestProbability = 1e-250, LongestHours = 1e250;
 
-    public const string TooLargeForAmounts = "The amount lost needs too large a Markov chain here. The simulation engine can estimate it.";
+    public const string TooLargeForAmounts =
+        "The amount lost needs too large a Markov chain here. The simulation engine can estimate it.";
 
     private const string CannotLose = "No failure in this scenario exposes data, so it has no MTTDL.";
 
@@ -19,9 +20,11 @@ internal static class ExactEngine
         | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay | Features.NetworkCaps
         | Features.UnlikeReplacements | Features.PeerHazard | Features.BadBatches | Features.LazyRepair;
 
-    public static string TooUnlikely { get; } = $"The loss probability is below {Words.Number(SmallestProbability)}, too small to give.";
+    public static string TooUnlikely { get; } =
+        $"The loss probability is below {Words.Number(SmallestProbability)}, too small to give.";
 
-    public static string TooLong { get; } = $"The MTTDL is beyond {Words.Number(LongestHours)} hours, so neither it nor the amount lost is given.";
+    public static string TooLong { get; } =
+        $"The MTTDL is beyond {Words.Number(LongestHours)} hours, so neither it nor the amount lost is given.";
 
     /// <summary>Whether a warning says that a figure is missing for want of any risk.</summary>
     public static bool SaysTooSafe(string warning) => warning == TooUnlikely || warning == TooLong || warning == CannotLose;
@@ -30,11 +33,17 @@ internal static class ExactEngine
     public static ScenarioException? Decline(SystemModel model, IReadOnlyList<GroupArray> arrays) =>
         FeatureTable.KeyBeyond(model, Supported) is { } key
             ? Refusal(key, "The exact engine cannot honour this.")
-            : ByBatches(arrays).Select(array => GroupLaws.For(model.Scenario, array).Refusal).FirstOrDefault(refusal => refusal is not null);
+            : ByBatches(arrays)
+                .Select(array => GroupLaws.For(model.Scenario, array).Refusal)
+                .FirstOrDefault(refusal => refusal is not null);
 
     /// <summary>The figures that were asked for, and a warning for each that cannot be given.</summary>
     /// <exception cref="ScenarioException">As from <see cref="Decline"/>.</exception>
-    public static Result Solve(LoweredScenario scenario, IReadOnlyList<GroupArray> arrays, Metrics metrics, bool withMissionAmounts = false)
+    public static Result Solve(
+        LoweredScenario scenario,
+        IReadOnlyList<GroupArray> arrays,
+        Metrics metrics,
+        bool withMissionAmounts = false)
     {
         Groups[] system = [.. ByBatches(arrays).Select(array =>
         {
@@ -64,7 +73,8 @@ internal static class ExactEngine
         if (metrics.HasFlag(Metrics.Mttdl))
         {
             result = result with { MttdlHours = Estimate.Exactly(first.MeanHours) };
-            if (arrays.All(array => array.RepairTime is null) && scenario.Levels.Values.All(part => part.Repair is null or { IsNever: true }))
+            if (arrays.All(array => array.RepairTime is null)
+                && scenario.Levels.Values.All(part => part.Repair is null or { IsNever: true }))
                 result = result with { FailuresToLoss = FailureTally.ToLoss(system, first) };
         }
 
@@ -77,9 +87,11 @@ internal static class ExactEngine
         new(key, problem, $"Use the simulation engine{(otherFix is null ? "" : ", or " + otherFix)}.");
 
     // An array for each way in which groups lie in batches.
-    private static IEnumerable<GroupArray> ByBatches(IReadOnlyList<GroupArray> arrays) => arrays.SelectMany(array => array.Batches.Count == 0
-        ? [array]
-        : array.Batches.Select(batches => array with { Count = batches.Count * batches.Groups, Batches = [batches] }));
+    private static IEnumerable<GroupArray> ByBatches(IReadOnlyList<GroupArray> arrays) => arrays.SelectMany(array =>
+        array.Batches.Count == 0
+            ? [array]
+            : array.Batches.Select(batches =>
+                array with { Count = batches.Count * batches.Groups, Batches = [batches] }));
 
     private static Result WithLossProbability(Result result, Groups[] system, bool canLose)
     {

@@ -10,7 +10,10 @@ internal static class FailureTally
 
     public static FailuresToLoss ToLoss(IReadOnlyList<Groups> system, FirstLoss first)
     {
-        var nodes = first.Panels.SelectMany(panel => Nodes(system, panel.From, panel.To)).Where(node => node.Weight > 1e-15).ToArray();
+        var nodes = first.Panels
+            .SelectMany(panel => Nodes(system, panel.From, panel.To))
+            .Where(node => node.Weight > 1e-15)
+            .ToArray();
         var all = Counts.Mix(nodes);
 
         // By Markov's inequality the 95th percentile is at most 20 means.
@@ -28,7 +31,9 @@ internal static class FailureTally
         return new(Estimate.Exactly(all.Mean), high) { Distribution = isSmall ? [.. new double[all.First], .. all.Shares] : [] };
     }
 
-    /// <summary>A rule over these times, weighted by the density of the first loss, and fine enough to follow each single count.</summary>
+    /// <summary>
+    /// A rule over these times, weighted by the density of the first loss, and fine enough to follow each single count.
+    /// </summary>
     private static (Counts Law, double Weight)[] Nodes(IReadOnlyList<Groups> system, double from, double to)
     {
         var panel = new Gauss.Panel(from, to, []);

@@ -36,7 +36,8 @@ internal sealed class FirstLoss
     {
         Panels = panels;
         Nodes = [.. panels
-            .SelectMany(panel => Enumerable.Range(0, Gauss.Order).Select(i => (Hours: panel.Node(i), Weight: panel.Weight(i) * risks[panel.Node(i)].Alive)))
+            .SelectMany(panel => Enumerable.Range(0, Gauss.Order)
+                .Select(i => (Hours: panel.Node(i), Weight: panel.Weight(i) * risks[panel.Node(i)].Alive)))
             .Where(node => node.Weight > 0)];
     }
 

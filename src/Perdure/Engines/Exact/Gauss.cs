@@ -2,7 +2,9 @@ using MathNet.Numerics.Integration;
 
 namespace Perdure.Engines.Exact;
 
-/// <summary>Adaptive Gauss-Legendre quadrature whose panels are kept, to integrate other functions on or to interpolate in.</summary>
+/// <summary>
+/// Adaptive Gauss-Legendre quadrature whose panels are kept, to integrate other functions on or to interpolate in.
+/// </summary>
 internal static class Gauss
 {
     public const int Order = 12;
@@ -13,8 +15,8 @@ internal static class Gauss
     private static readonly double[] Nodes = Rule.Abscissas, Weights = Rule.Weights;
 
     // Row k turns the values at the nodes into the coefficient of the k-th Legendre polynomial.
-    private static readonly double[][] Projections =
-        [.. Enumerable.Range(0, Order).Select(k => Nodes.Select((node, i) => (2 * k + 1) * Weights[i] * Legendre(k, 2 * node - 1)).ToArray())];
+    private static readonly double[][] Projections = [.. Enumerable.Range(0, Order)
+        .Select(k => Nodes.Select((node, i) => (2 * k + 1) * Weights[i] * Legendre(k, 2 * node - 1)).ToArray())];
 
     /// <summary>
     /// Halves the interval until the polynomial through each panel's nodes is within the tolerance of the function, in
@@ -31,7 +33,8 @@ internal static class Gauss
             var panel = new Panel(start, end, new double[Order]);
             for (var i = 0; i < Order; i++)
                 panel.Values[i] = function(panel.Node(i));
-            if (depth < MaxDepth && (Math.Abs(panel.Coefficient(Order - 1)) + Math.Abs(panel.Coefficient(Order - 2))) * (end - start) > tolerance)
+            var error = (Math.Abs(panel.Coefficient(Order - 1)) + Math.Abs(panel.Coefficient(Order - 2))) * (end - start);
+            if (depth < MaxDepth && error > tolerance)
             {
                 Refine(start, (start + end) / 2, depth + 1);
                 Refine((start + end) / 2, end, depth + 1);

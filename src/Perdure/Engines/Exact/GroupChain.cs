@@ -4,7 +4,9 @@ namespace Perdure.Engines.Exact;
 
 /// <summary>The Markov chain of one group of a one-level code, under each discipline.</summary>
 /// <param name="array">The group, with constant rates.</param>
-/// <param name="hasMarks">Whether to build the chain that <see cref="LostShare"/> describes. Otherwise uncovered faults are tagged.</param>
+/// <param name="hasMarks">
+/// Whether to build the chain that <see cref="LostShare"/> describes. Otherwise uncovered faults are tagged.
+/// </param>
 internal sealed class GroupChain(GroupArray array, bool hasMarks)
 {
     private readonly Symbols symbols = new(array.Code);
@@ -28,7 +30,11 @@ internal sealed class GroupChain(GroupArray array, bool hasMarks)
     // State: the drives down in each class, then the marked ones among them.
     private void Parallel(int[] state, Chain chain)
     {
-        Fail(state, chain, (_, next) => Sorted(next), next => Enumerable.Range(0, Classes).All(kind => next[Classes + kind] == 0 || !Matters(kind, next)));
+        Fail(
+            state,
+            chain,
+            (_, next) => Sorted(next),
+            next => Enumerable.Range(0, Classes).All(kind => next[Classes + kind] == 0 || !Matters(kind, next)));
         for (var kind = 0; kind < Classes; kind++)
         {
             int marked = state[Classes + kind], unmarked = state[kind] - marked;
@@ -76,7 +82,10 @@ internal sealed class GroupChain(GroupArray array, bool hasMarks)
         }
     }
 
-    /// <summary>Whether a repair in this class saves the stripes that it has passed. One that its local parity mends anyway does not.</summary>
+    /// <summary>
+    /// Whether a repair in this class saves the stripes that it has passed.
+    /// One that its local parity mends anyway does not.
+    /// </summary>
     private bool Matters(int kind, int[] down) => symbols.Unmended(kind, down[kind]) > 0;
 
     private int[] Restarted(int[] down) => [.. Sorted([.. down, .. new int[Classes]])[..Classes], down.Sum()];
@@ -86,7 +95,7 @@ internal sealed class GroupChain(GroupArray array, bool hasMarks)
     {
         for (var end = 1; end < symbols.LocalGroups; end++)
         {
-            for (var i = end; i > 0 && symbols.Sizes[i] == symbols.Sizes[i - 1] && (state[i], state[Classes + i]).CompareTo((state[i - 1], state[Classes + i - 1])) > 0; i--)
+            for (var i = end; i > 0 && symbols.Sizes[i] == symbols.Sizes[i - 1] && Harm(i).CompareTo(Harm(i - 1)) > 0; i--)
             {
                 (state[i], state[i - 1]) = (state[i - 1], state[i]);
                 (state[Classes + i], state[Classes + i - 1]) = (state[Classes + i - 1], state[Classes + i]);
@@ -94,5 +103,7 @@ internal sealed class GroupChain(GroupArray array, bool hasMarks)
         }
 
         return state;
+
+        (int Down, int Marked) Harm(int group) => (state[group], state[Classes + group]);
     }
 }

@@ -23,7 +23,8 @@ internal abstract class GroupLaw
     public abstract double OtherHazard(double hours);
 
     /// <summary>The probability of a loss by this time that is due to <see cref="OtherCause"/>.</summary>
-    public virtual double OtherLost(double hours) => Integral(time => At(time).Alive * OtherHazard(time), hours, 1e-8 * At(hours).Lost);
+    public virtual double OtherLost(double hours) =>
+        Integral(time => At(time).Alive * OtherHazard(time), hours, 1e-8 * At(hours).Lost);
 
     /// <summary>Integrates from the start, on panels that shrink towards it so that every time scale is resolved.</summary>
     public double Integral(Func<double, double> function, double hours, double tolerance)
@@ -39,7 +40,9 @@ internal abstract class GroupLaw
 /// <summary>A group in which nothing is repaired.</summary>
 internal abstract class UnrepairedLaw : GroupLaw
 {
-    /// <summary>The drive failures so far, given that the group is alive at this time, and given that it is lost just then.</summary>
+    /// <summary>
+    /// The drive failures so far, given that the group is alive at this time, and given that it is lost just then.
+    /// </summary>
     public abstract (Counts Alive, Counts Lost) Failures(double hours);
 }
 

@@ -23,8 +23,15 @@ internal static class GroupLaws
             ? Keys.Drive(null)
             : Keys.Drive(scenario.DriveTypes.FirstOrDefault(type => ReferenceEquals(type.Value, array.Drive)).Key);
         var solvedLevel = array.Code.Levels is null ? null : Topology.NodeLevel;
-        if (scenario.Levels.FirstOrDefault(level => level.Key != solvedLevel && new Ageing(level.Value.Failure.Hours).CanFail).Key is { } failing)
-            return Refuse(Keys.Level(failing) + ".failure", "The exact engine solves failures only of drives, and of the nodes of a two-level code.");
+        var failingLevels =
+            scenario.Levels.Where(level => new Ageing(level.Value.Failure.Hours).CanFail).Select(level => level.Key);
+        if (failingLevels.FirstOrDefault(level => level != solvedLevel) is { } failing)
+        {
+            return Refuse(
+                Keys.Level(failing) + ".failure",
+                "The exact engine solves failures only of drives, and of the nodes of a two-level code.");
+        }
+
         if (array.Drive.Prediction > 0 && Ageing.ConstantRate(array.Drive.Failure.Hours) is null)
             return Refuse(key + ".prediction", "The exact engine can predict faults only at a constant failure rate.");
         if (array.Degraded.Any(drive => drive.Rebuilt > 0 || drive.TimeLeft is not null))
@@ -71,14 +78,24 @@ internal static class GroupLaws
             ? Keys.Drive(scenario.Drive.Written.ReplacedBy is null ? replaced : null) + ".replaced_by"
             : "topology.tree";
         var lives = array.Members.SelectMany(drive => drive.Lives).OfType<Distribution>().ToList();
-        if (array.Code is not { Levels: null, Parity: > 0 } || array.RepairTime is null || lives.Exists(life => Ageing.ConstantRate(life) is null))
-            return Refuse(mixedKey, "The exact engine solves drives of several types only at constant rates, in a repaired group of one level.");
+        if (array.Code is not { Levels: null, Parity: > 0 }
+            || array.RepairTime is null
+            || lives.Exists(life => Ageing.ConstantRate(life) is null))
+        {
+            return Refuse(
+                mixedKey,
+                "The exact engine solves drives of several types only at constant rates, "
+                    + "in a repaired group of one level.");
+        }
+
         if (array.Members.Any(drive => drive.LastLife is null))
             return Refuse(mixedKey, "The exact engine cannot mix drives that fail with drives that never do.");
         if ((Memory(array.RepairTime, key + ".repair") ?? Delay(scenario)) is { } refusal)
             return (null, refusal);
         var (law, tooLarge) = OfKinds(scenario, array, GroupStart.Of(array));
-        return tooLarge is null ? (law, null) : Refuse(mixedKey, "With these types of drive the Markov chain is too large to solve in good time.");
+        return tooLarge is null
+            ? (law, null)
+            : Refuse(mixedKey, "With these types of drive the Markov chain is too large to solve in good time.");
     }
 
     private static (GroupLaw?, ScenarioException?) Correlated(LoweredScenario scenario, GroupArray array, string key)
@@ -92,7 +109,13 @@ internal static class GroupLaws
         if (batches is not null && scenario.Correlation.Peers is { HasEffect: true })
             return Refuse(ownKey, "The exact engine cannot solve bad batches and peers together.");
         if (batches is not null && array.Batches.Count == 0)
-            return Refuse(ownKey, "The exact engine needs like groups with no drive down, and batches that lie within one group or hold whole ones.");
+        {
+            return Refuse(
+                ownKey,
+                "The exact engine needs like groups with no drive down, "
+                    + "and batches that lie within one group or hold whole ones.");
+        }
+
         if (array.Members.Count > 0)
             return Mixed(scenario, array, key);
         if ((Memory(array, key) ?? Delay(scenario)) is { } refusal)
@@ -142,7 +165,11 @@ internal static class GroupLaws
         MixedGroupChain Tagged(Tagging tagging) => new(array, starts, peers, tagging);
     }
 
-    private static (GroupLaw?, ScenarioException?) TwoLevel(LoweredScenario scenario, GroupArray array, TwoLevels levels, string key)
+    private static (GroupLaw?, ScenarioException?) TwoLevel(
+        LoweredScenario scenario,
+        GroupArray array,
+        TwoLevels levels,
+        string key)
     {
         if (levels.IsChained)
             return Refuse("code.recovery", "The exact engine cannot solve chained recovery.");
@@ -160,14 +187,28 @@ internal static class GroupLaws
         if (Memory(array with { RepairTime = driveRepair }, key) is { } driveRefusal)
             return (null, driveRefusal);
         if (levels.Outer.Parity > 0 && nodeRepair?.Time is null)
-            return Refuse("node.repair", "Where drives or nodes are repaired, the exact engine needs an exponential repair time for nodes.");
-        if ((Memory(node?.Failure.Hours, "node.failure") ?? Memory(nodeRepair?.Time, "node.repair") ?? Delay(scenario)) is { } refusal)
+        {
+            return Refuse(
+                "node.repair",
+                "Where drives or nodes are repaired, the exact engine needs an exponential repair time for nodes.");
+        }
+
+        if ((Memory(node?.Failure.Hours, "node.failure")
+            ?? Memory(nodeRepair?.Time, "node.repair")
+            ?? Delay(scenario)) is { } refusal)
             return (null, refusal);
         if (scenario.Repair.Discipline is not (null or Discipline.Parallel))
             return Refuse("repair.discipline", "The exact engine repairs a two-level code only in parallel.");
 
-        var chain = new ArrayChain(levels, Rate(Ageing.Of(array.Drive).Life), Rate(driveRepair), Rate(node?.Failure.Hours), Rate(nodeRepair?.Time));
-        var drivesSettle = levels.Inner.Parity == 0 ? double.PositiveInfinity : chain.DriveRepair + chain.DriveFailure + chain.NodeFailure;
+        var chain = new ArrayChain(
+            levels,
+            Rate(Ageing.Of(array.Drive).Life),
+            Rate(driveRepair),
+            Rate(node?.Failure.Hours),
+            Rate(nodeRepair?.Time));
+        var drivesSettle = levels.Inner.Parity == 0
+            ? double.PositiveInfinity
+            : chain.DriveRepair + chain.DriveFailure + chain.NodeFailure;
         var nodesSettle = levels.Outer.Parity == 0 ? double.PositiveInfinity : chain.NodeRepair + chain.NodeFailure;
         return Repaired(
             chain.Build(hasMarks: false),
@@ -187,8 +228,15 @@ internal static class GroupLaws
         var work = steps > Transient.MaxSteps ? double.PositiveInfinity : steps * (chain.Moves.Count + chain.States);
         var isStiff = steps > StiffSteps && Doubling.WorkOf(chain.States, steps) < work;
         if (!isStiff && work > MaxWork)
-            return Refuse("code", $"This code's Markov chain of {Words.Count(chain.States)} states has rates too far apart to solve in good time.");
-        return (new RepairedLaw(chain, isStiff ? new Doubling(chain) : new Transient(chain), otherCause, marked) { Raised = raised }, null);
+        {
+            return Refuse(
+                "code",
+                $"This code's Markov chain of {Words.Count(chain.States)} states has rates too "
+                    + "far apart to solve in good time.");
+        }
+
+        Course course = isStiff ? new Doubling(chain) : new Transient(chain);
+        return (new RepairedLaw(chain, course, otherCause, marked) { Raised = raised }, null);
     }
 
     private static string? UncoveredFaults(GroupArray array) => array.Drive.Coverage < 1 ? Cause.UncoveredFault : null;
@@ -200,12 +248,15 @@ internal static class GroupLaws
         ? null
         : ExactEngine.Refusal(
             key,
-            $"Where parts are repaired, the exact engine needs exponential times, and this one is {(law is Bathtub ? "given as " : "")}{law.Family}.",
+            "Where parts are repaired, the exact engine needs exponential times, "
+                + $"and this one is {(law is Bathtub ? "given as " : "")}{law.Family}.",
             law is Fixed ? $"give a time and set {key}.distribution to exponential" : null);
 
     private static ScenarioException? Delay(LoweredScenario scenario) =>
         scenario.Repair.DetectionDelay?.Hours > 0 || scenario.Repair.Delays.Values.Any(delay => delay.Hours > 0)
-            ? ExactEngine.Refusal(scenario.Repair.Delays.Count > 0 ? "repair.delays" : "repair.detection_delay", "The exact engine cannot solve a fixed delay.")
+            ? ExactEngine.Refusal(
+                scenario.Repair.Delays.Count > 0 ? "repair.delays" : "repair.detection_delay",
+                "The exact engine cannot solve a fixed delay.")
             : null;
 
     private static (GroupLaw?, ScenarioException?) Refuse(string key, string problem) => (null, ExactEngine.Refusal(key, problem));

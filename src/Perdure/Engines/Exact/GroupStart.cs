@@ -20,16 +20,21 @@ internal sealed record GroupStart(double Chance, (Successor Lives, double Factor
         foreach (var size in sizes)
         {
             for (var bad = chances.Length - 1; bad >= 0; bad--)
-                chances[bad] = chances[bad] * (1 - batches.Probability) + (bad >= size ? chances[bad - size] * batches.Probability : 0);
+                chances[bad] = chances[bad] * (1 - batches.Probability)
+                    + (bad >= size ? chances[bad - size] * batches.Probability : 0);
         }
 
-        return [.. chances.Index().Where(start => start.Item > 0).Select(start => WithBadDrives(array, start.Index, batches.Factor, start.Item))];
+        return [.. chances
+            .Index()
+            .Where(start => start.Item > 0)
+            .Select(start => WithBadDrives(array, start.Index, batches.Factor, start.Item))];
     }
 
     private static GroupStart WithBadDrives(GroupArray array, int bad, double factor, double chance)
     {
         var sound = new Successor(array.Drive.Failure.Hours, Next: null);
-        var drives = Enumerable.Range(0, array.Code.Width).Select(position => position < bad ? (sound with { Next = sound }, factor) : (sound, 1.0));
+        var drives = Enumerable.Range(0, array.Code.Width)
+            .Select(position => position < bad ? (sound with { Next = sound }, factor) : (sound, 1.0));
         return new(chance, [.. drives]);
     }
 }

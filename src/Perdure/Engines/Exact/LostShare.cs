@@ -49,7 +49,8 @@ internal sealed class LostShare(Groups groups)
             return new(0, []);
         if (marked.Value is not { } chain || LeastCost * law.Course.WorkOfMarked(chain) > MaxWork)
             return null;
-        var (noneBeyond, isTooLong) = (1.0, false);
+        var noneBeyond = 1.0;
+        var isTooLong = false;
         var panels = Gauss.Fit(Exceeds, 0, 1, 1e-6 * all);
         return isTooLong ? null : new(law.OtherCause == Cause.UncoveredFault ? tagged(law.Course) : 0, panels);
 
@@ -73,11 +74,14 @@ internal sealed class LostShare(Groups groups)
         }
     }
 
-    /// <summary>The probability of a loss of the whole group, and by share that of any other loss of more than that share.</summary>
+    /// <summary>
+    /// The probability of a loss of the whole group, and by share that of any other loss of more than that share.
+    /// </summary>
     internal sealed record Tail(double Whole, List<Gauss.Panel> Panels)
     {
         public double Mean => Whole + Panels.Sum(panel => panel.Integral);
 
-        public double Exceeds(double share) => share >= 1 ? 0 : Whole + (Panels.Find(panel => share <= panel.To)?.Interpolate(share) ?? 0);
+        public double Exceeds(double share) =>
+            share >= 1 ? 0 : Whole + (Panels.Find(panel => share <= panel.To)?.Interpolate(share) ?? 0);
     }
 }

@@ -2,7 +2,9 @@ using Perdure.Structure;
 
 namespace Perdure.Engines.Exact;
 
-/// <summary>The Markov chain of a group whose drives fail at different rates: by type, by batch, or as their peers go down.</summary>
+/// <summary>
+/// The Markov chain of a group whose drives fail at different rates: by type, by batch, or as their peers go down.
+/// </summary>
 /// <remarks>
 /// Drives are counted by kind: their class of symbol, their rate, and the kind that replaces them. A drive that is down
 /// counts as the kind that it will come back as. A state holds the drives up of each kind, and then what
@@ -38,7 +40,9 @@ internal sealed class MixedGroupChain
             [.. start.Drives.Select((drive, position) => KindOf(symbols.ClassOf(position), drive.Lives, drive.Factor))];
     }
 
-    /// <summary>Gives the state after a drive has gone down, from the one in which it has only left the drives that are up.</summary>
+    /// <summary>
+    /// Gives the state after a drive has gone down, from the one in which it has only left the drives that are up.
+    /// </summary>
     private delegate int[] Survive(int[] state, int kind, bool isMarked);
 
     /// <summary>The least rate of the kinds that die out; infinite if none does.</summary>

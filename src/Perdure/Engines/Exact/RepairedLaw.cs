@@ -4,7 +4,10 @@ namespace Perdure.Engines.Exact;
 /// <param name="chain">Its losses by <paramref name="otherCause"/> are tagged.</param>
 /// <param name="course">Its course in time.</param>
 /// <param name="otherCause">See <see cref="GroupLaw.OtherCause"/>.</param>
-/// <param name="marked">Builds the chain that <see cref="LostShare"/> describes, or gives null if that has too many states. Null if every loss takes the whole group.</param>
+/// <param name="marked">
+/// Builds the chain that <see cref="LostShare"/> describes, or gives null if that has too many states.
+/// Null if every loss takes the whole group.
+/// </param>
 internal sealed class RepairedLaw(Chain chain, Course course, string? otherCause, Func<Chain?>? marked) : GroupLaw
 {
     public override bool CanLose => chain.Losses.Count > 0;

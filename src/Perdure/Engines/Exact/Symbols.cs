@@ -13,7 +13,9 @@ internal sealed class Symbols
         Sizes = code.IsMds ? [code.Width] : [.. Enumerable.Range(0, LocalGroups).Select(code.LocalGroupWidth), code.GlobalParities];
     }
 
-    /// <summary>The first classes are local groups, each of which mends one of its own symbols. The last class is all the rest.</summary>
+    /// <summary>
+    /// The first classes are local groups, each of which mends one of its own symbols. The last class is all the rest.
+    /// </summary>
     public int LocalGroups { get; }
 
     public int[] Sizes { get; }
@@ -21,7 +23,8 @@ internal sealed class Symbols
     /// <summary>How many symbols can be mended besides.</summary>
     public int Spare { get; }
 
-    public int ClassOf(int position) => code.LocalGroupOf(position) is >= 0 and var group && group < LocalGroups ? group : LocalGroups;
+    public int ClassOf(int position) =>
+        code.LocalGroupOf(position) is >= 0 and var group && group < LocalGroups ? group : LocalGroups;
 
     /// <summary>How many of each class these are.</summary>
     public int[] Tally(IEnumerable<int> classes)

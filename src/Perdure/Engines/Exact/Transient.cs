@@ -39,9 +39,12 @@ internal sealed class Transient : Course
         stays = Array.ConvertAll(exits, exit => 1 - exit / tickRate);
         moves = [.. chain.Moves.Select(move => (move.From, move.To, move.Rate * (move.IsMark ? markSpeed : 1) / tickRate))];
         losses = [.. chain.Losses.Select(loss => (loss.From, loss.Rate / tickRate, loss.IsTagged ? loss.Rate / tickRate : 0))];
-        (now, next, checkedShares) = (new double[chain.States], new double[chain.States], new double[chain.States]);
+        now = new double[chain.States];
+        next = new double[chain.States];
+        checkedShares = new double[chain.States];
         chain.Starts.CopyTo(now, 0);
-        nextCheck = depth = chain.Depth + 1;
+        depth = chain.Depth + 1;
+        nextCheck = depth;
         Record(1, 0, 0);
     }
 
@@ -55,7 +58,8 @@ internal sealed class Transient : Course
     public override Course OfMarked(Chain marked, double markSpeed, long maxWork)
     {
         var markedSteps = StepsTaken * Headroom * marked.ExitRates(markSpeed).Max() / tickRate;
-        var isStiff = markedSteps > FewSteps && Doubling.WorkOf(marked.States, markedSteps) < markedSteps * (marked.Moves.Count + marked.States);
+        var isStiff = markedSteps > FewSteps
+            && Doubling.WorkOf(marked.States, markedSteps) < markedSteps * (marked.Moves.Count + marked.States);
         return isStiff ? new Doubling(marked, markSpeed, maxWork) : new Transient(marked, markSpeed, maxWork);
     }
 
@@ -71,7 +75,8 @@ internal sealed class Transient : Course
 
     protected override Point? SettledBy(double hours) => tickRate * hours > settledTicks ? ByTheHour(steps[settledStep]) : null;
 
-    private Point ByTheHour(Point point) => point with { Density = point.Density * tickRate, TaggedDensity = point.TaggedDensity * tickRate };
+    private Point ByTheHour(Point point) =>
+        point with { Density = point.Density * tickRate, TaggedDensity = point.TaggedDensity * tickRate };
 
     private Point Settled(double ticks)
     {
@@ -114,7 +119,10 @@ internal sealed class Transient : Course
             sum = sum.Plus(term, weight);
             total += weight;
             var share = weight * (1 / Negligible);
-            return share > total || share * term.Alive > sum.Alive || share * term.Lost > sum.Lost || share * term.Density > sum.Density
+            return share > total
+                || share * term.Alive > sum.Alive
+                || share * term.Lost > sum.Lost
+                || share * term.Density > sum.Density
                 || share * term.Tagged > sum.Tagged;
         }
     }
@@ -144,7 +152,8 @@ internal sealed class Transient : Course
             alive += target[state];
         }
 
-        (now, next) = (target, source);
+        now = target;
+        next = source;
         Record(alive, last.Lost + last.Density, last.Tagged + last.TaggedDensity);
         if (steps.Count > nextCheck || alive < Gone || GaveUp)
             CheckSettled(alive);

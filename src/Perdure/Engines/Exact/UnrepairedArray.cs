@@ -22,7 +22,9 @@ internal sealed class UnrepairedArray : UnrepairedLaw
     {
         inner = new(levels.Inner, drive, []);
         controller = new(node?.Failure.Hours ?? new Exponential(double.PositiveInfinity));
-        (nodes, spareNodes, spareDrives) = (levels.Outer.Width, levels.Outer.Parity, levels.Inner.Parity);
+        nodes = levels.Outer.Width;
+        spareNodes = levels.Outer.Parity;
+        spareDrives = levels.Inner.Parity;
         ended = new(nodes);
         endings = [new double[spareDrives + 2]];
     }
@@ -37,7 +39,10 @@ internal sealed class UnrepairedArray : UnrepairedLaw
     {
         var node = Node(hours);
         var shares = ended.At(node);
-        return Risk.From(shares[..(spareNodes + 1)].Sum(), shares[(spareNodes + 1)..].Sum(), shares[spareNodes] * (nodes - spareNodes) * node.Hazard);
+        return Risk.From(
+            shares[..(spareNodes + 1)].Sum(),
+            shares[(spareNodes + 1)..].Sum(),
+            shares[spareNodes] * (nodes - spareNodes) * node.Hazard);
     }
 
     // Drives alone are the cause only if each of the ended nodes, and the last, had its inner code beaten.
@@ -99,7 +104,9 @@ internal sealed class UnrepairedArray : UnrepairedLaw
         double[] sums = [.. endings[index - 1]];
         double[] edges = [times[index - 1], .. Kinks.Where(kink => kink > times[index - 1] && kink < hours).Order(), hours];
         var tolerance = 1e-8 * Node(hours).Lost;
-        foreach (var panel in edges.Zip(edges[1..]).SelectMany(edge => Gauss.Fit(time => Node(time).Density, edge.First, edge.Second, tolerance)))
+        foreach (var panel in edges
+            .Zip(edges[1..])
+            .SelectMany(edge => Gauss.Fit(time => Node(time).Density, edge.First, edge.Second, tolerance)))
         {
             for (var i = 0; i < Gauss.Order; i++)
             {

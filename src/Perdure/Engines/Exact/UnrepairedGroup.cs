@@ -14,7 +14,8 @@ internal sealed class UnrepairedGroup : UnrepairedLaw
     private readonly double coverage;
     private readonly Binomial failures;
 
-    // By the number of failures: the probabilities that the group has survived them, that it has not, and that it has but the next is fatal.
+    // By the number of failures: the probabilities that the group has survived them, that it has not, and that it has
+    // but the next is fatal.
     private readonly double[] alive, lost, lostNext;
 
     public UnrepairedGroup(Code code, LoweredDrive drive, IReadOnlyList<FailedDrive> degraded)
@@ -24,7 +25,9 @@ internal sealed class UnrepairedGroup : UnrepairedLaw
         var working = code.Width - degraded.Count;
         failures = new(working);
         var (decodable, fatal) = Patterns(new Symbols(code), degraded, working);
-        (alive, lost, lostNext) = (new double[working + 1], new double[working + 1], new double[working + 1]);
+        alive = new double[working + 1];
+        lost = new double[working + 1];
+        lostNext = new double[working + 1];
         alive[0] = 1;
         for (var count = 1; count <= working; count++)
         {
@@ -59,7 +62,8 @@ internal sealed class UnrepairedGroup : UnrepairedLaw
         return Risk.From(survival, loss, critical * drive.Hazard);
     }
 
-    public override double OtherHazard(double hours) => (1 - coverage) * life.At(hours).Hazard * (Working - Failures(hours).Alive.Mean);
+    public override double OtherHazard(double hours) =>
+        (1 - coverage) * life.At(hours).Hazard * (Working - Failures(hours).Alive.Mean);
 
     public override (Counts Alive, Counts Lost) Failures(double hours)
     {
@@ -98,7 +102,8 @@ internal sealed class UnrepairedGroup : UnrepairedLaw
         for (var failed = 0; failed <= working; failed++)
         {
             var all = decodable[failed] + fatal[failed];
-            (decodable[failed], fatal[failed]) = (decodable[failed] / all, fatal[failed] / all);
+            decodable[failed] /= all;
+            fatal[failed] /= all;
         }
 
         return (decodable, fatal);

@@ -1,6 +1,8 @@
 namespace Perdure.Fitting.Fleets;
 
-/// <summary>Lasting differences between the parts of a level: some share of them fails so many times as often as the rest.</summary>
+/// <summary>
+/// Lasting differences between the parts of a level: some share of them fails so many times as often as the rest.
+/// </summary>
 /// <remarks>
 /// A mixture of two Poisson laws for the failures of a part, fitted by expectation-maximisation (Dempster, Laird and
 /// Rubin, 1977). It takes the parts to be of one size and watched for equally long.
@@ -27,7 +29,11 @@ internal sealed record BatchFit(FleetLevel Level, double Probability, double Fac
     /// <summary>Null if the parts of these failures could be all alike.</summary>
     public static BatchFit? Of(FleetLevel level, IEnumerable<int> failures)
     {
-        var byPart = failures.Select(failure => level.PartOf[failure]).Where(part => part != FleetLevel.Unknown).CountBy(part => part).ToList();
+        var byPart = failures
+            .Select(failure => level.PartOf[failure])
+            .Where(part => part != FleetLevel.Unknown)
+            .CountBy(part => part)
+            .ToList();
         (int Failures, int Parts)[] tally =
         [
             (0, Math.Max(0, level.Parts!.Value - byPart.Count)),
@@ -61,7 +67,10 @@ internal sealed record BatchFit(FleetLevel Level, double Probability, double Fac
             if (!(badParts > 0 && badParts < parts))
                 break;
             var badMean = badFailures / badParts;
-            mixture = new(badParts / parts, Math.Max((failures - badFailures) / (parts - badParts), badMean / LargestFactor), badMean);
+            mixture = new(
+                badParts / parts,
+                Math.Max((failures - badFailures) / (parts - badParts), badMean / LargestFactor),
+                badMean);
         }
 
         return mixture;

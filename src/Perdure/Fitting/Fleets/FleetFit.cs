@@ -7,7 +7,11 @@ namespace Perdure.Fitting.Fleets;
 /// <param name="Shocks">The levels that have any.</param>
 /// <param name="OwnFailures">Those that no shock explains.</param>
 /// <param name="Batches">The level whose parts differ most clearly in those, if any does.</param>
-internal sealed record FleetFit(FleetLog Log, IReadOnlyList<(FleetLevel Level, Shock Shock)> Shocks, int OwnFailures, BatchFit? Batches)
+internal sealed record FleetFit(
+    FleetLog Log,
+    IReadOnlyList<(FleetLevel Level, Shock Shock)> Shocks,
+    int OwnFailures,
+    BatchFit? Batches)
 {
     // Draws are repeated until about so many failures have been drawn.
     private const int DrawnFailures = 600_000, MostRounds = 400;

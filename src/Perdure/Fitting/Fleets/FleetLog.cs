@@ -1,6 +1,8 @@
 namespace Perdure.Fitting.Fleets;
 
-/// <summary>The failures of a fleet, oldest first, with where each happened. Times are whole seconds from the log's start.</summary>
+/// <summary>
+/// The failures of a fleet, oldest first, with where each happened. Times are whole seconds from the log's start.
+/// </summary>
 /// <param name="Times">With any break in the log cut out.</param>
 /// <param name="Span">The time that the log covers.</param>
 /// <param name="Resolution">The step of its clock: a day, if it gives only dates.</param>
@@ -45,7 +47,8 @@ internal sealed record FleetLevel(string Name, int[] PartOf, int? Parts)
     public bool LiesWithin(FleetLevel other)
     {
         var outerOf = new Dictionary<int, int>();
-        var (repeats, strays) = (0, 0);
+        var repeats = 0;
+        var strays = 0;
         foreach (var (part, outer) in PartOf.Zip(other.PartOf).Where(pair => pair.First != Unknown && pair.Second != Unknown))
         {
             if (outerOf.TryAdd(part, outer))

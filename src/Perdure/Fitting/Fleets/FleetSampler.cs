@@ -3,7 +3,9 @@ using Perdure.Numerics;
 namespace Perdure.Fitting.Fleets;
 
 /// <summary>Draws the failures that a fit predicts, as one level sees them.</summary>
-/// <remarks>Each part of a larger level is taken to hold equally many of a smaller one, and levels that cross to be unrelated.</remarks>
+/// <remarks>
+/// Each part of a larger level is taken to hold equally many of a smaller one, and levels that cross to be unrelated.
+/// </remarks>
 internal sealed class FleetSampler
 {
     private readonly RandomStream random;
@@ -49,7 +51,8 @@ internal sealed class FleetSampler
             var isOfBadPart = number > 0 && shock is null;
             var place = isOfBadPart ? BadPlace(spread, badPlaces) : random.Below(spread.Places);
             for (var size = shock?.SizeAt(random.Uniform()) ?? 1; size > 0 && drawn < failures; size--)
-                keys[drawn++] = Timeline.Key((int)(((long)place * parts / spread.Places + random.Below(spread.Width)) % parts), time);
+                keys[drawn++] =
+                    Timeline.Key((int)(((long)place * parts / spread.Places + random.Below(spread.Width)) % parts), time);
         }
 
         return new(keys);
@@ -67,9 +70,14 @@ internal sealed class FleetSampler
             return new(parts, 1);
         if (source.LiesWithin(level))
             return new(parts, 1, IsShared: true);
-        return level.LiesWithin(source) ? new(source.Parts!.Value, (int)Math.Round((double)parts / source.Parts.Value)) : new(1, parts);
+        return level.LiesWithin(source)
+            ? new(source.Parts!.Value, (int)Math.Round((double)parts / source.Parts.Value))
+            : new(1, parts);
     }
 
-    /// <summary>An event falls on one of so many places, each so many parts wide. Several parts of its own level may share a place.</summary>
+    /// <summary>
+    /// An event falls on one of so many places, each so many parts wide.
+    /// Several parts of its own level may share a place.
+    /// </summary>
     private readonly record struct Spread(int Places, int Width, bool IsShared = false);
 }

@@ -34,7 +34,9 @@ internal sealed record Overlaps(
         && SpecialFunctions.BetaRegularized(Observed[failures], ByChance[failures] * Draws + 1, 1.0 / (Draws + 1)) < Significance;
 }
 
-/// <summary>The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.</summary>
+/// <summary>
+/// The factors by which two models, fitted to the first half of a log, missed the overlaps of its second. 1 is perfect.
+/// </summary>
 internal sealed record Backtest(double Independent, double Fitted);
 
 /// <summary>The overlaps of one level, beside those of the models. See docs/fleet.md#perdure-replay.</summary>
@@ -52,7 +54,13 @@ internal sealed record OverlapStudy(FleetLevel Level, IReadOnlyList<Overlaps> By
     /// <param name="windows">In seconds.</param>
     /// <param name="random">For the models' draws.</param>
     /// <param name="cancellation">Throws.</param>
-    public static OverlapStudy Of(FleetFit fit, FleetFit early, int level, long[] windows, RandomStream random, CancellationToken cancellation)
+    public static OverlapStudy Of(
+        FleetFit fit,
+        FleetFit early,
+        int level,
+        long[] windows,
+        RandomStream random,
+        CancellationToken cancellation)
     {
         var counter = new Counter(level, windows, random, cancellation);
         var log = fit.Log;

@@ -19,9 +19,15 @@ internal static class ShockFit
     /// <param name="inner">The levels within it. A run that lies in one of their parts is left to them.</param>
     /// <param name="isExplained">By failure. Those already marked are passed over.</param>
     /// <param name="random">For the shuffles.</param>
-    public static SortedDictionary<int, int> Find(FleetLog log, FleetLevel level, FleetLevel[] inner, bool[] isExplained, RandomStream random)
+    public static SortedDictionary<int, int> Find(
+        FleetLog log,
+        FleetLevel level,
+        FleetLevel[] inner,
+        bool[] isExplained,
+        RandomStream random)
     {
-        int[] failures = [.. Enumerable.Range(0, log.Times.Length).Where(i => !isExplained[i] && level.PartOf[i] != FleetLevel.Unknown)];
+        int[] failures = [.. Enumerable.Range(0, log.Times.Length)
+            .Where(i => !isExplained[i] && level.PartOf[i] != FleetLevel.Unknown)];
         var seen = Runs(log, level, inner, failures, failures).ToLookup(run => run.Length);
         var byChance = ByChance(log, level, inner, failures, random);
         SortedDictionary<int, int> shocks = [];
@@ -55,13 +61,22 @@ internal static class ShockFit
     private static IEnumerable<int[]> Runs(FleetLog log, FleetLevel level, FleetLevel[] inner, int[] failures, int[] places)
     {
         int[] order = [.. places];
-        var timeline = new Timeline([.. failures.Select((failure, i) => Timeline.Key(level.PartOf[places[i]], log.Times[failure]))], order);
-        return timeline.Pieces(FleetFit.ShockWindow(log))
+        var timeline = new Timeline(
+            [.. failures.Select((failure, i) => Timeline.Key(level.PartOf[places[i]], log.Times[failure]))],
+            order);
+        return timeline
+            .Pieces(FleetFit.ShockWindow(log))
             .Select(piece => order.AsSpan(piece.Start, piece.Count).ToArray())
-            .Where(run => !inner.Any(within => within.PartOf[run[0]] is not FleetLevel.Unknown and var part && run.All(i => within.PartOf[i] == part)));
+            .Where(run => !inner.Any(within =>
+                within.PartOf[run[0]] is not FleetLevel.Unknown and var part && run.All(i => within.PartOf[i] == part)));
     }
 
-    private static Dictionary<int, double> ByChance(FleetLog log, FleetLevel level, FleetLevel[] inner, int[] failures, RandomStream random)
+    private static Dictionary<int, double> ByChance(
+        FleetLog log,
+        FleetLevel level,
+        FleetLevel[] inner,
+        int[] failures,
+        RandomStream random)
     {
         var rounds = Math.Max(1, FleetFit.Rounds(failures.Length) / 4);
         var places = failures.ToArray();

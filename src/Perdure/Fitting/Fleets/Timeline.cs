@@ -19,10 +19,13 @@ internal sealed class Timeline
     public static long Key(int part, long time) => ((long)part << TimeBits) + time;
 
     /// <summary>Of the failures whose part is known.</summary>
-    public static Timeline Of(long[] times, int[] partOf) =>
-        new([.. Enumerable.Range(0, times.Length).Where(i => partOf[i] != FleetLevel.Unknown).Select(i => Key(partOf[i], times[i]))]);
+    public static Timeline Of(long[] times, int[] partOf) => new([.. Enumerable.Range(0, times.Length)
+        .Where(i => partOf[i] != FleetLevel.Unknown)
+        .Select(i => Key(partOf[i], times[i]))]);
 
-    /// <summary>The runs of two or more failures that are left when each part's are cut wherever a gap is at least the window.</summary>
+    /// <summary>
+    /// The runs of two or more failures that are left when each part's are cut wherever a gap is at least the window.
+    /// </summary>
     public IEnumerable<(int Start, int Count)> Pieces(long window)
     {
         for (int start = 0, end = 1; end <= keys.Length; end++)

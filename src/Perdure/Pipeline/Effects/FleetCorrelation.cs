@@ -65,7 +65,9 @@ internal static class FleetCorrelation
             .ToArray();
         var hitsPerDrive = shocks.Share / shocks.Sizes.Sum(size => size.Share * size.Drives);
         var hitsPerPart = held.Max() < 2 ? 0 : hitsPerDrive * Math.Max(held.Average(), shocks.PartDrives);
-        var taken = held.CountBy(count => count).Sum(alike => alike.Value * sizes.Sum(size => size.Share * Math.Min(size.Drives, alike.Key)));
+        var taken = held
+            .CountBy(count => count)
+            .Sum(alike => alike.Value * sizes.Sum(size => size.Share * Math.Min(size.Drives, alike.Key)));
         var total = sizes.Sum(size => size.Share);
         var shock = new Shock(
             level is { } number ? hardware.Levels[number] : Shock.WholeSystem,
@@ -95,14 +97,19 @@ internal static class FleetCorrelation
         var (probability, factor, size) = fleet.Batches;
         string[] shares =
         [
-            .. placed.GroupBy(entry => entry.Shock.Level, entry => entry.Share).Select(level =>
-                $"{Words.Percent(level.Sum(), 2)} in shocks to {(level.Key == Shock.WholeSystem ? "the whole system" : Words.A(level.Key))}"),
+            .. placed
+                .GroupBy(entry => entry.Shock.Level, entry => entry.Share)
+                .Select(level =>
+                    $"{Words.Percent(level.Sum(), 2)} in shocks to "
+                        + $"{(level.Key == Shock.WholeSystem ? "the whole system" : Words.A(level.Key))}"),
             $"{Words.Percent(1 - soundShare - placed.Sum(entry => entry.Share), 2)} through bad batches",
             $"{Words.Percent(soundShare, 2)} by themselves",
         ];
-        notes.Assume($"Failures come together as fitted to {fleet.Source}. Your fleet may differ a hundredfold: perdure replay measures it.");
+        notes.Assume($"Failures come together as fitted to {fleet.Source}. "
+            + "Your fleet may differ a hundredfold: perdure replay measures it.");
         notes.Assume($"The drives' failure rate stays the total within the mission: {Words.List(shares)}. "
-            + $"{Words.Percent(probability, 2)} of the batches of {Words.Count(size!.Value, "drive")} fail {Words.Number(factor, 2)} times as often.");
+            + $"{Words.Percent(probability, 2)} of the batches of {Words.Count(size!.Value, "drive")} "
+            + $"fail {Words.Number(factor, 2)} times as often.");
         notes.Assume("A part that is smaller than the fleet's takes its share of each shock, and a larger one is hit more often. "
             + "The shocks of a level that the topology lacks go to the next larger, or to the whole system.");
         notes.Warn("With correlation.fleet, go by the mission's figures. Replacements come from no bad batch, so the MTTDL and "

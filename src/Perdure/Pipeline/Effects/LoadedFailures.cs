@@ -13,7 +13,9 @@ internal static class LoadedFailures
     {
         return scenario.WithDrives((drive, key) => drive with { Failure = Loaded(drive.Failure, key, Topology.DriveLevel) }) with
         {
-            Levels = scenario.Levels.ToDictionary(level => level.Key, level => level.Value with { Failure = Loaded(level.Value.Failure, Keys.Level(level.Key), level.Key) }),
+            Levels = scenario.Levels.ToDictionary(
+                level => level.Key,
+                level => level.Value with { Failure = Loaded(level.Value.Failure, Keys.Level(level.Key), level.Key) }),
         };
 
         Lifetime Loaded(Lifetime life, string part, string level)
@@ -27,13 +29,17 @@ internal static class LoadedFailures
             {
                 throw new ScenarioException(
                     key + ".coefficient",
-                    $"With workload.requests_per_second at {Words.Number(requests)}, this scales the failure rate by {Words.Number(factor)}; "
-                        + $"expected 1 to {Words.Number(LargestFactor)}.",
+                    $"With workload.requests_per_second at {Words.Number(requests)}, this scales the failure rate "
+                        + $"by {Words.Number(factor)}; expected 1 to {Words.Number(LargestFactor)}.",
                     "The coefficient applies to the whole system's requests, so a larger system needs a smaller one.");
             }
 
             if (factor > 1)
-                notes.Assume($"The failure rate of {Words.Plural(level)} is that of an idle system, and load raises it {Words.Number(factor)} times at every age.");
+            {
+                notes.Assume($"The failure rate of {Words.Plural(level)} is that of an idle system, "
+                    + $"and load raises it {Words.Number(factor)} times at every age.");
+            }
+
             return new(ScaledHazard.Of(life.Hours, factor));
         }
     }

@@ -13,8 +13,11 @@ internal static class SectorModel
     // Beyond this share of bad sectors, errors are no longer rare events, as the engines take them to be.
     private const double MostBadSectors = 0.01;
 
-    /// <summary>Our assumption, for want of a published law: 2% of bursts go beyond one sector, and 2%/n² beyond n, up to 64.</summary>
-    private static readonly double[] DefaultBurstLengths = [.. Enumerable.Range(1, 64).Select(length => Beyond(length - 1) - Beyond(length))];
+    /// <summary>
+    /// Our assumption, for want of a published law: 2% of bursts go beyond one sector, and 2%/n² beyond n, up to 64.
+    /// </summary>
+    private static readonly double[] DefaultBurstLengths =
+        [.. Enumerable.Range(1, 64).Select(length => Beyond(length - 1) - Beyond(length))];
 
     public static LoweredDrive Apply(LoweredDrive drive, string key, Notes notes, Workload? workload = null)
     {
@@ -60,10 +63,14 @@ internal static class SectorModel
         };
     }
 
-    /// <summary>Iliadis (2015): the share of the errors that scrubbing leaves, where writes make them and any access clears them.</summary>
+    /// <summary>
+    /// Iliadis (2015): the share of the errors that scrubbing leaves, where writes make them and any access clears
+    /// them.
+    /// </summary>
     /// <param name="schedule">When a sector is checked.</param>
     /// <param name="accesses">Of a sector, in one scrub period.</param>
-    public static double ScrubFactor(ScrubSchedule schedule, double accesses) => schedule == ScrubSchedule.Random ? accesses / (1 + accesses)
+    public static double ScrubFactor(ScrubSchedule schedule, double accesses) => schedule == ScrubSchedule.Random
+        ? accesses / (1 + accesses)
         : accesses < 1e-4 ? accesses / 2 * (1 - accesses / 3)
         : 1 + Precise.ExpM1(-accesses) / accesses;
 
@@ -79,14 +86,22 @@ internal static class SectorModel
             $"This needs errors: {key}.bit_error_rate, probability, latent_rate or pending.",
             "Add one, such as bit_error_rate: 1e-15.");
         var chance = errors.IsPerWrite ? "write_error_probability" : "probability";
-        Require(errors.BitErrorRate is null || errors.Probability is null, $"{key}.{chance}", $"Both bit_error_rate and {chance} give the error rate.", "Keep one of them.");
+        Require(
+            errors.BitErrorRate is null || errors.Probability is null,
+            $"{key}.{chance}",
+            $"Both bit_error_rate and {chance} give the error rate.",
+            "Keep one of them.");
         Require(
             errors.WriteFraction is null || errors.IsPerWrite,
             key + ".write_fraction",
             $"A write fraction acts only on {key}.write_error_probability.",
             "Give that, or leave this out.");
         Share(errors.WriteFraction, key + ".write_fraction");
-        Require(drive.Capacity is not null, key, $"Sector errors need {key[..key.LastIndexOf('.')]}.capacity.", "Give the capacity, such as 12TB.");
+        Require(
+            drive.Capacity is not null,
+            key,
+            $"Sector errors need {key[..key.LastIndexOf('.')]}.capacity.",
+            "Give the capacity, such as 12TB.");
         Require(
             errors.LatentPerYear is null || errors.Scrub is not null,
             key + ".latent_rate",
@@ -135,7 +150,11 @@ internal static class SectorModel
         if (errors.Pattern is null)
             notes.Assume("Sectors are unreadable independently.");
         if (errors is { Pattern: null, IntraDisk: not null })
-            notes.Warn("Independent errors flatter intra-disk redundancy: one long burst beats it. Try sector_errors.pattern: bursty.");
+        {
+            notes.Warn("Independent errors flatter intra-disk redundancy: one long burst beats it. "
+                + "Try sector_errors.pattern: bursty.");
+        }
+
         return [1];
     }
 
@@ -178,7 +197,9 @@ internal static class SectorModel
             return 0;
         if (scrub.AccessesPerYear is null)
             notes.Assume($"Users read or write {Words.Percent(DefaultAccessesPerYear / 365)} of a drive a day.");
-        var factor = ScrubFactor(scrub.Schedule ?? ScrubSchedule.Periodic, (scrub.AccessesPerYear ?? DefaultAccessesPerYear) * scrub.Period.Years);
+        var factor = ScrubFactor(
+            scrub.Schedule ?? ScrubSchedule.Periodic,
+            (scrub.AccessesPerYear ?? DefaultAccessesPerYear) * scrub.Period.Years);
         notes.Assume($"The error rate comes from writes, as Iliadis has it, and scrubbing leaves {Words.Percent(factor)} of it.");
         return bad * factor;
     }
@@ -188,7 +209,8 @@ internal static class SectorModel
     {
         if (!errors.IsPerWrite)
             return 1;
-        var share = errors.WriteFraction ?? (workload is null ? DefaultWriteFraction : workload.WriteFraction ?? Workload.DefaultWriteFraction);
+        var share = errors.WriteFraction
+            ?? (workload is null ? DefaultWriteFraction : workload.WriteFraction ?? Workload.DefaultWriteFraction);
         if (errors.WriteFraction is null)
             notes.Assume($"{Words.Percent(share)} of the accesses to a sector write it.");
         return share;
@@ -202,11 +224,12 @@ internal static class SectorModel
         var hours = scrub.Period.Hours / (scrub.Schedule == ScrubSchedule.Random ? 1 : 2);
         var count = rate * hours / Duration.HoursPerYear;
         notes.Assume($"A drive holds {Words.Number(count)} latent errors on average, from the start.");
-        var repair = drive.Repair.Time?.Mean ?? drive.StoredBytes / drive.Repair.Bandwidth?.BytesPerHour ?? double.PositiveInfinity;
+        var repair = drive.Repair.Time?.Mean ?? drive.HoursAtOwnBandwidth ?? double.PositiveInfinity;
         if (repair / 2 > 0.1 * hours)
         {
             var effect = double.IsFinite(repair)
-                ? $"With repairs this long beside the scrub period, they could add {Words.Percent(repair / 2 / hours, 2)} to the risk from latent errors."
+                ? "With repairs this long beside the scrub period, "
+                    + $"they could add {Words.Percent(repair / 2 / hours, 2)} to the risk from latent errors."
                 : "Without repair, they can be most of the risk.";
             notes.Warn("Latent errors that arrive while a stripe has no redundancy are left out. " + effect);
         }

@@ -7,7 +7,9 @@ namespace Perdure.Pipeline.Effects;
 /// <summary>A run of sectors with its own parity, as in Iliadis (2015). Segments are taken to fail independently.</summary>
 /// <param name="Length">Sectors, parity included.</param>
 /// <param name="Parity">Parity sectors.</param>
-/// <param name="IsInterleaved">Whether each parity covers only every <paramref name="Parity"/>th sector. If not, any so many are mended.</param>
+/// <param name="IsInterleaved">
+/// Whether each parity covers only every <paramref name="Parity"/>th sector. If not, any so many are mended.
+/// </param>
 internal sealed record Segment(int Length, int Parity, bool IsInterleaved)
 {
     private const int DefaultLength = 128, DefaultParity = 8, Longest = 1024, MostParity = 64;
@@ -17,7 +19,10 @@ internal sealed record Segment(int Length, int Parity, bool IsInterleaved)
     public static Segment Of(IntraDisk settings, string key, Notes notes)
     {
         var isSingle = settings.Scheme == IntraDiskScheme.SingleParity;
-        var segment = new Segment(settings.Segment ?? DefaultLength, settings.Parity ?? (isSingle ? 1 : DefaultParity), settings.Scheme == IntraDiskScheme.InterleavedParity);
+        var segment = new Segment(
+            settings.Segment ?? DefaultLength,
+            settings.Parity ?? (isSingle ? 1 : DefaultParity),
+            settings.Scheme == IntraDiskScheme.InterleavedParity);
         Within(segment.Length, key + ".segment", 2, Longest);
         Within(segment.Parity, key + ".parity", 1, MostParity);
         Require(
@@ -35,19 +40,27 @@ internal sealed record Segment(int Length, int Parity, bool IsInterleaved)
             key + ".segment",
             $"A segment of {segment.Length} sectors does not divide among a parity of {segment.Parity}.",
             "Give a multiple of the parity.");
-        notes.Assume($"Intra-disk parity takes {segment.Parity} of every {Words.Count(segment.Length)} sectors, and is read whenever a sector fails.");
+        notes.Assume($"Intra-disk parity takes {segment.Parity} of every {Words.Count(segment.Length)} sectors, "
+            + "and is read whenever a sector fails.");
         return segment;
     }
 
-    /// <summary>The probability that the segment cannot be mended, and the mean sectors then lost, if each is bad with this probability.</summary>
+    /// <summary>
+    /// The probability that the segment cannot be mended, and the mean sectors then lost, if each is bad with this
+    /// probability.
+    /// </summary>
     public (double Probability, double Sectors) Independent(double bad)
     {
         var (codes, length, mended) = IsInterleaved ? (Parity, Length / Parity, 1) : (1, Length, Parity);
         double fails = 0, lost = 0;
         for (var count = mended + 1; count <= length && bad > 0; count++)
         {
-            var chance = Math.Exp(SpecialFunctions.BinomialLn(length, count) + count * Math.Log(bad) + (length - count) * Precise.Log1P(-bad));
-            (fails, lost) = (fails + chance, lost + chance * count);
+            var chance = Math.Exp(
+                SpecialFunctions.BinomialLn(length, count)
+                    + count * Math.Log(bad)
+                    + (length - count) * Precise.Log1P(-bad));
+            fails += chance;
+            lost += chance * count;
         }
 
         return Given(-Precise.ExpM1(codes * Precise.Log1P(-Math.Min(fails, 1))), codes * lost);
@@ -87,7 +100,8 @@ internal sealed record Segment(int Length, int Parity, bool IsInterleaved)
             for (var sectors = 2; sectors <= Length; sectors++)
             {
                 var chance = together[sectors] * Beats(bursts, sectors);
-                (fails, lost) = (fails + chance, lost + chance * sectors);
+                fails += chance;
+                lost += chance * sectors;
             }
         }
 

@@ -2,7 +2,9 @@ using Perdure.Structure;
 
 namespace Perdure.Pipeline.Effects;
 
-/// <summary>Distributed sparing in which several groups share one set of spares, as in Chandy and Banerjee's n·G + 1 drives.</summary>
+/// <summary>
+/// Distributed sparing in which several groups share one set of spares, as in Chandy and Banerjee's n·G + 1 drives.
+/// </summary>
 /// <remarks>
 /// The spares' drives are active, so they can fail. They are counted with the first group, which then loses data as a
 /// group that much wider does. That holds for a repair time, which does not depend on where the data lies.
@@ -16,7 +18,8 @@ internal static class SharedSpareSpace
             {
                 Code: { IsMds: true, Groups: 1, Vdev: Vdev.None, Helpers: null } code,
                 Topology: { Drives: { } drives, Nodes: null, Racks: null },
-                Placement: { EffectiveScheme: PlacementScheme.Clustered, IsStriped: not false, Domain: null, Groups.Count: 0, MaxSymbols.Count: 0 },
+                Placement: { IsStriped: not false, Domain: null, Groups.Count: 0, MaxSymbols.Count: 0 },
+                Placement.EffectiveScheme: PlacementScheme.Clustered,
                 Drive.Repair.Time: not null,
             })
         {
@@ -28,7 +31,8 @@ internal static class SharedSpareSpace
             return null;
         var wider = Code.Erasure(code.Data + spares.Count, code.Parity);
         var kept = (double)groups * code.Data / (groups * code.Data + spares.Count);
-        notes.Assume($"The {Words.Count(groups, "group")} share the spare space. Its drives can fail too, so the first group counts as {wider}.");
+        notes.Assume($"The {Words.Count(groups, "group")} share the spare space. "
+            + $"Its drives can fail too, so the first group counts as {wider}.");
         return scenario.WithDrives((drive, _) => drive with { Yield = drive.Yield * kept }) with
         {
             Code = null,

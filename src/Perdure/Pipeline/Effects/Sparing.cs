@@ -28,7 +28,11 @@ internal static class Sparing
         if (scenario.Levels.Count > 0 && spares.Restock?.Hours != 0)
             notes.Assume("Only a drive that fails by itself takes a spare. The repair of a larger part brings its own drives.");
         if (spares is { Count: > 0, CanRunOut: true } && scenario.AllDrives.Any(drive => drive.Repair.Replacement is not null))
-            notes.Assume("A drive that finds no spare waits for the next one or for its repair.replacement, whichever comes first.");
+        {
+            notes.Assume("A drive that finds no spare waits for the next one or for its repair.replacement, "
+                + "whichever comes first.");
+        }
+
         return spares.Scheme switch
         {
             SparingScheme.Distributed => Distributed(scenario, spares, build, notes),
@@ -37,7 +41,11 @@ internal static class Sparing
         };
     }
 
-    private static LoweredScenario Dedicated(LoweredScenario scenario, Spares spares, Func<LoweredScenario, SystemModel> build, Notes notes)
+    private static LoweredScenario Dedicated(
+        LoweredScenario scenario,
+        Spares spares,
+        Func<LoweredScenario, SystemModel> build,
+        Notes notes)
     {
         if (spares.Count == 0)
             return scenario;
@@ -69,14 +77,19 @@ internal static class Sparing
         }
         else
         {
-            notes.Warn("Merged stripes are followed only in clustered groups. Here they keep their width, which understates the risk until "
-                + $"the new drive comes by up to {Words.Number(Math.Pow(2, scenario.Code.Parity + 1))} times.");
+            notes.Warn("Merged stripes are followed only in clustered groups. "
+                + "Here they keep their width, which understates the risk until the new drive comes by up "
+                + $"to {Words.Number(Math.Pow(2, scenario.Code.Parity + 1))} times.");
         }
 
         return scenario;
     }
 
-    private static LoweredScenario Distributed(LoweredScenario scenario, Spares spares, Func<LoweredScenario, SystemModel> build, Notes notes)
+    private static LoweredScenario Distributed(
+        LoweredScenario scenario,
+        Spares spares,
+        Func<LoweredScenario, SystemModel> build,
+        Notes notes)
     {
         // A dRAID's code has set its space aside already.
         if (spares.Count == 0 || scenario.Written.Codes.Any(each => each.Vdev == Vdev.Draid))
@@ -88,7 +101,8 @@ internal static class Sparing
             "Use hot spares, or leave out placement.striped.");
         if (SharedSpareSpace.Apply(scenario, spares, notes) is { } shared)
             return shared;
-        if (scenario is { Code: { Levels: null, Groups: 1 } code, Placement: { EffectiveScheme: PlacementScheme.Clustered, Groups.Count: 0 } })
+        if (scenario.Code is { Levels: null, Groups: 1 } code
+            && scenario.Placement is { EffectiveScheme: PlacementScheme.Clustered, Groups.Count: 0 })
         {
             var size = (int)Math.Min((long)code.Width + spares.Count, int.MaxValue);
             if (scenario.Topology is { Drives: null, Tree.Count: 0 } totals)
@@ -97,10 +111,14 @@ internal static class Sparing
             Require(
                 drives >= size && drives % size == 0,
                 "spares.count",
-                $"A group of {code} and its spare space take {Words.Count(size, "drive")}, and topology.drives is {Words.Count(drives)}.",
+                $"A group of {code} and its spare space take {Words.Count(size, "drive")}, "
+                    + $"and topology.drives is {Words.Count(drives)}.",
                 "Give a multiple of that, or make the placement declustered to spread over all the drives.");
             notes.Assume($"Each group and its spare space are spread over {Words.Count(size, "drive")}.");
-            scenario = scenario with { Placement = scenario.Placement with { Scheme = PlacementScheme.Declustered, Spread = size } };
+            scenario = scenario with
+            {
+                Placement = scenario.Placement with { Scheme = PlacementScheme.Declustered, Spread = size },
+            };
         }
 
         var model = build(scenario);
@@ -135,7 +153,8 @@ internal static class Sparing
             Require(
                 set.Length - spares.Count >= width,
                 "spares.count",
-                $"A set of {Words.Count(set.Length, "drive")} cannot spare {Words.Count(spares.Count)} and still hold the {width} symbols of its code.",
+                $"A set of {Words.Count(set.Length, "drive")} cannot spare {Words.Count(spares.Count)} "
+                    + $"and still hold the {width} symbols of its code.",
                 "Lower the count, or raise topology.drives or placement.spread.");
             foreach (var type in set.Select(drive => hardware.TypeOf[drive]))
             {
@@ -160,13 +179,15 @@ internal static class Sparing
             {
                 throw new ScenarioException(
                     key,
-                    $"Spares cannot be kept for each group where one {model.Hardware.Levels[tree.Level(part)]} that can fail holds several groups.",
+                    $"Spares cannot be kept for each group where one {model.Hardware.Levels[tree.Level(part)]} "
+                        + "that can fail holds several groups.",
                     "Use hot spares with per: system, or decluster over all the drives.");
             }
         }
 
         return [.. Used(0, tree.Drives).GroupBy(joined.Find).Select(set => set.ToArray())];
 
-        IEnumerable<int> Used(int first, int end) => Enumerable.Range(first, end - first).Where(drive => model.BehaviourOf[drive] >= 0);
+        IEnumerable<int> Used(int first, int end) =>
+            Enumerable.Range(first, end - first).Where(drive => model.BehaviourOf[drive] >= 0);
     }
 }

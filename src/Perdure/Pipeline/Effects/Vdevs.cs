@@ -3,7 +3,9 @@ using static Perdure.Validation.Range;
 
 namespace Perdure.Pipeline.Effects;
 
-/// <summary>Gives a scenario what the name of a ZFS vdev implies beyond its code: a dRAID's spares and order of rebuilding.</summary>
+/// <summary>
+/// Gives a scenario what the name of a ZFS vdev implies beyond its code: a dRAID's spares and order of rebuilding.
+/// </summary>
 internal static class Vdevs
 {
     public static LoweredScenario Apply(LoweredScenario scenario, Notes notes)
@@ -18,9 +20,15 @@ internal static class Vdevs
 
     private static void StateRecords(Scenario scenario, Code[] codes, Notes notes)
     {
-        var isPadded = codes.SelectMany(code => code.Levels is { } two ? [two.Outer, two.Inner] : new[] { code }).Any(code => code.Vdev != Vdev.None);
+        var isPadded = codes
+            .SelectMany(code => code.Levels is { } two ? [two.Outer, two.Inner] : new[] { code })
+            .Any(code => code.Vdev != Vdev.None);
         if (isPadded && scenario.RecordSize is null)
-            notes.Assume("The usable capacity allows for the padding of ZFS records of 128 KiB on sectors of 4 KiB; see record_size.");
+        {
+            notes.Assume("The usable capacity allows for the padding of ZFS records of 128 KiB "
+                + "on sectors of 4 KiB; see record_size.");
+        }
+
         if (!isPadded && scenario.RecordSize is not null)
             notes.Warn("record_size changes nothing here: only raidz and dRAID pad their records.");
     }
@@ -46,7 +54,11 @@ internal static class Vdevs
 
         var hot = spares.Scheme == SparingScheme.Distributed ? 0 : spares.Count;
         if (hot > 0 && Array.Exists(codes, code => code.DistributedSpares > 0))
-            notes.Warn("A dRAID with spare space is taken to use no hot spare, which overstates its risk once that space is used up.");
+        {
+            notes.Warn("A dRAID with spare space is taken to use no hot spare, "
+                + "which overstates its risk once that space is used up.");
+        }
+
         if (!areAlike || own == 0)
             return scenario with { Spares = spares };
         var vdevs = HardwareBuilder.Build(scenario, new()).Drives / codes.Min(code => code.Drives);

@@ -25,8 +25,16 @@ internal sealed class Assignment
         this.slotOf = slotOf;
         tree = hardware.Tree;
         var downward = hardware.LevelsUpward().Reverse().SkipLast(1);
-        levels = [.. from number in downward from level in log.Levels where level.Name == hardware.Levels[number] select (level, number)];
-        var partsNeeded = levels.Select(level => Math.Max(level.InLog.Parts ?? 0.0, level.InLog.PartOf.Distinct().Count(part => part != FleetLevel.Unknown)) / hardware.CountAt(level.Number));
+        levels =
+        [
+            .. from number in downward
+               from level in log.Levels
+               where level.Name == hardware.Levels[number]
+               select (level, number),
+        ];
+        var partsNeeded = levels.Select(level =>
+            Math.Max(level.InLog.Parts ?? 0.0, level.InLog.PartOf.Distinct().Count(part => part != FleetLevel.Unknown))
+            / hardware.CountAt(level.Number));
         Copies = (int)Math.Ceiling(partsNeeded.Append(log.Drives / hardware.Drives ?? 1).Max() - 1e-9);
     }
 
@@ -79,7 +87,11 @@ internal sealed class Assignment
             return outer;
         var isAnywhere = outer == Place.Everywhere;
         if (!decks.TryGetValue((depth, outer), out var deck))
-            decks[(depth, outer)] = deck = new((long)components.Length * (isAnywhere ? Copies : 1));
+        {
+            deck = new((long)components.Length * (isAnywhere ? Copies : 1));
+            decks[(depth, outer)] = deck;
+        }
+
         var card = deck.Deal(random);
         isTaken = deck.HasRunOut;
         return new(isAnywhere ? (int)(card / components.Length) : outer.Copy, components[card % components.Length]);

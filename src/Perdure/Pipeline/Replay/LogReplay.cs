@@ -37,12 +37,20 @@ internal sealed record LogReplay(string Description, int Copies, IReadOnlyList<C
         }
     }
 
-    /// <summary>The log's failures take the place of the scenario's own. Its repairs, spares, outages and sector errors stay.</summary>
+    /// <summary>
+    /// The log's failures take the place of the scenario's own. Its repairs, spares, outages and sector errors stay.
+    /// </summary>
     public static LogReplay Of(Scenario scenario, FleetLog log, int[] slotOf, long seed, CancellationToken cancellation)
     {
         var model = ModelBuilder.Build(WithoutFailures(scenario), seed, new());
         if (scenario.HasThreats)
-            throw new ScenarioException("threats", "A replay follows the failures of a log, which holds no threats.", "Leave them out.");
+        {
+            throw new ScenarioException(
+                "threats",
+                "A replay follows the failures of a log, which holds no threats.",
+                "Leave them out.");
+        }
+
         MechanismTable.Check(model);
         var assignment = new Assignment(log, slotOf, model.Hardware);
         var units = new UnitBuilder(model);
@@ -57,7 +65,9 @@ internal sealed record LogReplay(string Description, int Copies, IReadOnlyList<C
         for (var round = Math.Clamp(ReplayedFailures / log.Times.Length, 1, MostAssignments); round > 0; round--)
         {
             cancellation.ThrowIfCancellationRequested();
-            var failures = assignment.Draw(random).Select((place, failure) => (place.Copy, Failure: failure, Drive: inWorld[place.Component]));
+            var failures = assignment
+                .Draw(random)
+                .Select((place, failure) => (place.Copy, Failure: failure, Drive: inWorld[place.Component]));
             closest.Add(failures.Where(failure => failure.Drive >= 0)
                 .GroupBy(failure => failure.Copy, failure => (failure.Failure, failure.Drive))
                 .Select(copy => Run(world, log, copy))
@@ -102,15 +112,28 @@ internal sealed record LogReplay(string Description, int Copies, IReadOnlyList<C
     private static IEnumerable<string> Assumed(Assignment assignment, FleetLog log)
     {
         yield return assignment.SharedLevels.ToList() is [_, ..] shared
-            ? $"Failures that shared {Words.A(Words.List(shared, "or"))} in the log share one in the scenario. Otherwise they lie at random."
-            : $"The scenario has none of the log's levels ({Words.List(log.Levels.Select(level => level.Name))}), so the failures lie at random and "
-                + "what they had in common is lost. Give a level the same name in both.";
+            ? $"Failures that shared {Words.A(Words.List(shared, "or"))} in the log share one in the scenario. "
+                + "Otherwise they lie at random."
+            : $"The scenario has none of the log's levels ({Words.List(log.Levels.Select(level => level.Name))}), so the "
+                + "failures lie at random and what they had in common is lost. Give a level the same name in both.";
         if (log.Drives is null && !log.Levels.Any(level => level.Parts is not null && assignment.SharedLevels.Contains(level.Name)))
-            yield return "The fleet's size is not known, so its failures are packed as closely as they fit, which overstates the risk. Give it with --parts.";
+        {
+            yield return "The fleet's size is not known, so its failures are packed as closely as they fit, "
+                + "which overstates the risk. Give it with --parts.";
+        }
+
         if (assignment.IsCrowded)
-            yield return "Some parts of the log hold more than those of the scenario do, so several share one there, which overstates the risk.";
+        {
+            yield return "Some parts of the log hold more than those of the scenario do, "
+                + "so several share one there, which overstates the risk.";
+        }
+
         if (log.Resolution >= 24 * Duration.SecondsPerHour)
-            yield return "The log gives only dates, so the failures of a day come at once. That overstates the risk where repairs take under a day.";
+        {
+            yield return "The log gives only dates, so the failures of a day come at once. "
+                + "That overstates the risk where repairs take under a day.";
+        }
+
         yield return "The log's failures replace those of the scenario's drives, nodes and racks.";
     }
 }
