@@ -16,24 +16,39 @@ internal sealed class Contrasts(
 
     private const double NearlyCertain = 0.95;
 
-    public Result AddTo(Result result) => WithLoadShare(result with { WithoutErrorRate = WithoutErrorRate(result.Scenario) });
+    public Result AddTo(Result result) => WithLoadShare(result with { WithoutErrorRate = WithoutErrorRate(result) });
 
     // A rate of losses, over the mission or in the long run.
     private static double? Risk(Result? result, bool byMttdl) =>
         byMttdl ? 1 / result?.MttdlHours?.Value : result?.LossProbability is { } loss ? -Precise.Log1P(-loss.Value) : null;
 
-    private BriefResult? WithoutErrorRate(Scenario scenario)
+    private static Drive WithoutRate(Drive drive) => drive.SectorErrors is { } errors
+        ? drive with { SectorErrors = errors with { BitErrorRate = 0, Probability = null } }
+        : drive;
+
+    private BriefResult? WithoutErrorRate(Result main)
     {
-        if (!scenario.AllDrives.Any(drive => (drive.SectorErrors?.BitErrorRate ?? drive.SectorErrors?.Probability) > 0))
+        var errors = main.Scenario.AllDrives.Select(drive => drive.SectorErrors).OfType<SectorErrors>().ToList();
+        if (!errors.Exists(each => (each.BitErrorRate ?? each.Probability) > 0))
             return null;
-        var clean = scenario.WithDrives(drive => drive with { SectorErrors = drive.SectorErrors is { } errors ? errors with { BitErrorRate = 0, Probability = null } : null });
-        var metrics = options.Metrics & ~Metrics.Eafdl;
-        var rough = options.NoFinerThan(RoughPrecision) with
+        var clean = main.Scenario.WithDrives(WithoutRate);
+        var rough = options.NoFinerThan(RoughPrecision) with { Patience = Patience.Beside(mainWork, RoughPrecision, share: 0.5) };
+
+        // Where the rate is the only source of errors, the run for the outright losses has solved the mission already.
+        var known = errors.Exists(each => each.LatentPerYear > 0 || each.Pending > 0) ? null : main.OutrightLossProbability;
+        var metrics = options.Metrics == Metrics.Eafdl ? Metrics.Mttdl : options.Metrics & ~Metrics.Eafdl;
+        if (known is not null)
+            metrics &= ~Metrics.LossProbability;
+        var result = metrics == 0 ? new(clean, main.Engine) : Solve(clean, rough with { Metrics = metrics });
+        if (known is { } loss && result is not null)
         {
-            Metrics = metrics == 0 ? Metrics.Mttdl : metrics,
-            Patience = Patience.Beside(mainWork, RoughPrecision, share: 0.5),
-        };
-        var result = Solve(clean, rough);
+            result = result with
+            {
+                LossProbability = loss,
+                Converged = result.Converged && loss.RelativeError <= rough.RequiredPrecision,
+            };
+        }
+
         if (result is { LossProbability: not null } or { MttdlHours: not null })
             return new(result);
         notes.Warn("The answer without the error rate could not be estimated in time. To get it, set the rate to 0.");
@@ -55,20 +70,32 @@ internal sealed class Contrasts(
         var idle = Solve(
             scenario with { Workload = workload with { RequestsPerSecond = 0 } },
             byMttdl ? mission with { Metrics = Metrics.LossProbability | Metrics.Mttdl } : mission);
-        if (idle is not { Converged: true, Causes.Count: > 0 } || Risk(idle, byMttdl) / Risk(byMttdl ? result : loaded, byMttdl) is not (> 0 and < double.PositiveInfinity and var ratio))
+        if (idle is not { Converged: true, Causes.Count: > 0 }
+            || Risk(idle, byMttdl) / Risk(byMttdl ? result : loaded, byMttdl)
+                is not (> 0 and < double.PositiveInfinity and var ratio))
         {
-            notes.Warn("The share of the risk that is due to load could not be estimated, so it is counted under the other causes.");
+            notes.Warn("The share of the risk that is due to load could not be estimated, "
+                + "so it is counted under the other causes.");
             return result;
         }
 
         var rest = Math.Min(ratio, 1);
-        return result with { Causes = idle.Causes.Select(cause => (cause.Key, rest * cause.Value)).Append((Cause.Load, 1 - rest)).ToDictionary() };
+        return result with
+        {
+            Causes = idle.Causes
+                .Select(cause => (cause.Key, rest * cause.Value))
+                .Append((Cause.Load, 1 - rest))
+                .ToDictionary(),
+        };
     }
 
     private Result? Solve(Scenario scenario, EvaluationOptions own)
     {
         if (budget.Left <= TimeSpan.Zero || cancellation.IsCancellationRequested)
             return null;
-        return Evaluation.EngineAlone(scenario, own with { Engine = Engine.Auto, MaxTime = budget.Left, Progress = null }, cancellation);
+        return Evaluation.EngineAlone(
+            scenario,
+            own with { Engine = Engine.Auto, MaxTime = budget.Left, Progress = null },
+            cancellation);
     }
 }

@@ -76,7 +76,8 @@ internal sealed class MissionRuns(SystemModel model, EvaluationOptions options, 
         if (outright.LossProbability is null && outright.Engine == Engine.Exact)
             notes.Warn("The chance that failures alone beat the code is too small to give.");
         else if (outright.LacksTime)
-            notes.Warn("Time ran out for the chance that failures alone beat the code, and for the share lost a year, so they are rough or missing.");
+            notes.Warn("Time ran out for the chance that failures alone beat the code, "
+                + "and for the share lost a year, so they are rough or missing.");
 
         // Those doubts touch the outright losses alone, which are most of the amount and may be little of the probability.
         var doubts = outright.Doubts.Select(doubt => doubt with { Touches = Metrics.Eafdl, TouchesMissionAmount = true }).ToList();
@@ -91,7 +92,8 @@ internal sealed class MissionRuns(SystemModel model, EvaluationOptions options, 
             OutrightLossProbability = outright.LossProbability,
             OutrightCurve = outright.LossCurve,
             FractionLostOutright = outright.FractionLostOutright,
-            FractionLostInMission = Sum(lostOutright, errors.Sum(size => size.Hazard * size.Fraction), result.LossProbability!.Value),
+            FractionLostInMission =
+                Sum(lostOutright, errors.Sum(size => size.Hazard * size.Fraction), result.LossProbability!.Value),
             SizeClasses = [.. errors, .. outright.SizeClasses],
             Doubts = [.. result.Doubts, .. doubts],
         };

@@ -136,6 +136,7 @@ public class SectorTests
     {
         var json = Eval(Sata, [Rate], "--format", "json").Json;
         Relative.Equal(250.9e6, json.GetProperty("without_error_rate").GetProperty("mttdl_hours").GetProperty("value").GetDouble(), 0.06);
+        Relative.Equal(8760 / 250.9e6, json.GetProperty("without_error_rate").GetProperty("loss_probability").GetProperty("value").GetDouble(), 0.06);
         Assert.True(json.GetProperty("causes").GetProperty("sector_errors").GetDouble() > 0.99);
         Relative.Equal(1, json.GetProperty("formulas").GetProperty("iliadis_raid5").GetProperty("ratio").GetDouble(), 0.06);
         Assert.Equal("Leaves out sector errors.", json.GetProperty("formulas").GetProperty("chen").GetProperty("note").GetString());

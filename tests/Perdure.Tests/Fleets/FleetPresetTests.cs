@@ -102,5 +102,16 @@ public class FleetPresetTests
         Assert.All(fleets.EnumerateArray(), fleet => Assert.True(fleet.GetProperty("nines_gained").GetProperty("high").GetDouble() < 0));
     }
 
+    [Theory]
+    [InlineData("drives: 20", 0)]
+    [InlineData("drives: 1200", 1)]
+    [InlineData("drives: 1200, nodes: 20", 0)]
+    public void Shocks_that_are_spread_over_a_far_larger_system_draw_a_warning(string topology, int warnings)
+    {
+        var notes = new Notes();
+        ModelBuilder.Build(Run.Parse($"{{code: 17+3, topology: {{{topology}}}, correlation: {{fleet: backblaze}}, {Drive}}}"), seed: 1, notes);
+        Assert.Equal(warnings, notes.Warnings.Count(warning => warning.StartsWith("The topology has no", StringComparison.Ordinal)));
+    }
+
     private static SystemModel Model(string yaml) => ModelBuilder.Build(Run.Parse(yaml), seed: 1, new());
 }

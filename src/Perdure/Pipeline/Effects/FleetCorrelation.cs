@@ -22,6 +22,8 @@ internal static class FleetCorrelation
             .Select(shocks => Place(shocks, LevelFor(shocks, hardware), hardware, perYear))
             .Where(entry => entry.Share > 0)
             .ToArray();
+        foreach (var shocks in fleet.Shocks.Where(shocks => LevelFor(shocks, hardware) is null))
+            WarnIfDiluted(shocks, hardware, notes);
         var ownShare = 1 - placed.Sum(entry => entry.Share);
         var years = scenario.MissionHours / Duration.HoursPerYear;
         var lowered = scenario.WithDrives((drive, _) =>
@@ -90,6 +92,18 @@ internal static class FleetCorrelation
             0,
             ownShare,
             Accuracy);
+    }
+
+    // A hit on a large system seldom takes two drives of one stripe, as a hit on one of its parts may.
+    private static void WarnIfDiluted(FleetShocks shocks, Hardware hardware, Notes notes)
+    {
+        const double MostTimesLarger = 2;
+        if (hardware.Drives <= MostTimesLarger * shocks.PartDrives)
+            return;
+        var level = shocks.IsOfNodes ? Topology.NodeLevel : Topology.RackLevel;
+        notes.Warn($"The topology has no {level}, so the fleet's shocks to a {level} of "
+            + $"{Words.Number(shocks.PartDrives, 2)} drives are spread over all {Words.Count(hardware.Drives)}. "
+            + $"If a stripe has several symbols in one {level}, that understates the risk: give the {level}s.");
     }
 
     private static void State(FleetPreset fleet, (Shock Shock, double Share)[] placed, double soundShare, Notes notes)
