@@ -16,6 +16,12 @@ internal sealed record ImportNotes(IReadOnlyList<Remark> Remarks)
     /// <summary>By type of drive: how many times the common failure rate it has, whatever that is overridden to.</summary>
     public IReadOnlyDictionary<string, double> RaisedRates { get; init; } = new Dictionary<string, double>();
 
+    // A screen has room for only the first few, and an owner must see that the rate and the sizes are not theirs.
+    private IEnumerable<string> Assumptions => Remarks
+        .Where(remark => remark.Kind == RemarkKind.Assumed)
+        .OrderBy(remark => remark.Key is "drive.failure" or "drive.capacity" ? 0 : 1)
+        .Select(remark => remark.Text);
+
     /// <summary>Without the remarks on keys that an override set or changed.</summary>
     public ImportNotes After(string path, MapNode before, MapNode after) => this with
     {
@@ -26,8 +32,8 @@ internal sealed record ImportNotes(IReadOnlyList<Remark> Remarks)
     public Result AddTo(Result result) => result with
     {
         Urgent = [.. Texts(RemarkKind.Urgent)],
-        ImportAssumptions = [.. Texts(RemarkKind.Assumed)],
-        Assumptions = [.. Texts(RemarkKind.Assumed), .. result.Assumptions],
+        ImportAssumptions = [.. Assumptions],
+        Assumptions = [.. Assumptions, .. result.Assumptions],
         // The result has the caveats already.
         Warnings = [.. Warnings.Except(Remarks.Where(remark => remark.IsVeto).Select(remark => remark.Text)), .. result.Warnings],
     };

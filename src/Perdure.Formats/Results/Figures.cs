@@ -17,10 +17,17 @@ internal static class Figures
         if (probability >= 0.01)
             return probability is > 0.999 and < 1 ? "over 99.9%" : Words.Percent(probability);
         var odds = 1 / probability;
-        var illion = (int)Math.Floor(Math.Log10(odds / 0.9995) / 3) - 2;
-        return !double.IsFinite(odds) ? "less than 1 in 1e308"
-            : illion >= 0 && illion < Illions.Length ? $"1 in {Words.Number(odds / Math.Pow(1000, illion + 2))} {Illions[illion]}"
-            : $"1 in {Words.Number(odds)}";
+        return double.IsFinite(odds) ? $"1 in {Large(odds)}" : "less than 1 in 1e308";
+    }
+
+    /// <summary>"2,970", "34.4 billion" or "3.43e21".</summary>
+    public static string Large(double number, int digits = 3)
+    {
+        // What rounds up to a million is named as one.
+        var illion = (int)Math.Floor(Math.Log10(number / (1 - 0.5 / Math.Pow(10, digits))) / 3) - 2;
+        return illion >= 0 && illion < Illions.Length
+            ? $"{Words.Number(number / Math.Pow(1000, illion + 2), digits)} {Illions[illion]}"
+            : Words.Number(number, digits);
     }
 
     /// <summary>The figure, or the bound that is all a run without a loss can give.</summary>

@@ -88,9 +88,10 @@ internal sealed class Plot
     private double Y(double value) => bottom - y.Share(value) * (bottom - Top);
 
     // Dots show where a line was worked out, unless other points would be mistaken for them.
+    // A line of one point has nothing else to show.
     private bool HasDots(Series series) =>
-        series is { Mark: Mark.Line, Points.Count: <= MostDots }
-        && (series.Points.Count == 1 || all.All(other => other.Mark != Mark.Point));
+        series is { Mark: Mark.Line or Mark.Dashed, Points.Count: 1 }
+        || (series is { Mark: Mark.Line, Points.Count: <= MostDots } && all.All(other => other.Mark != Mark.Point));
 
     private List<double> Heights(List<ChartPoint> points)
     {

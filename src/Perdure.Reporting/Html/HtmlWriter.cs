@@ -83,7 +83,7 @@ internal static partial class HtmlWriter
                 html.Add($"{sentence}");
             html.Add($"<span>{aside.Value}</span></p>\n");
             if (sentences is [_, var rest])
-                html.Add($"<p class=\"more\">{rest}</p>\n");
+                html.Add($"<p class=\"more\">{Prose(rest)}</p>\n");
         }
 
         html.Add($"</header>\n");
@@ -159,8 +159,23 @@ internal static partial class HtmlWriter
         html.Add($"</section>\n");
     }
 
+    // A browser would break a line within odds, or after the dashes of an option.
+    private static Markup Prose(string text)
+    {
+        var html = new Markup();
+        foreach (var (index, piece) in Unbroken().Split(text).Index())
+        {
+            if (index % 2 == 0)
+                html.Add($"{piece}");
+            else
+                html.Add($"<span class=\"unbroken\">{piece}</span>");
+        }
+
+        return html;
+    }
+
     private static Markup List(IEnumerable<string> items) =>
-        items.Aggregate(new Markup().Add($"<ul>"), (list, item) => list.Add($"<li>{item}</li>")).Add($"</ul>");
+        items.Aggregate(new Markup().Add($"<ul>"), (list, item) => list.Add($"<li>{Prose(item)}</li>")).Add($"</ul>");
 
     private static Markup Table(Table table, string? name)
     {
@@ -212,7 +227,7 @@ internal static partial class HtmlWriter
 
         html.Add($".</p>\n");
         if (page.Command is { } command)
-            html.Add($"<pre class=\"command\">{command}</pre>\n");
+            html.Add($"<pre class=\"command\">{Prose(command)}</pre>\n");
         foreach (var (name, yaml) in page.Scenarios)
         {
             var isShort = page.Scenarios.Count <= 2 && yaml.Count('\n') <= LongestOpenScenario;
@@ -228,6 +243,9 @@ internal static partial class HtmlWriter
 
     [GeneratedRegex(@"\([^()]{1,60}\)\.\z")]
     private static partial Regex Aside();
+
+    [GeneratedRegex(@"(?<!\S)(1 in [\d.,e]{0,12}\d(?: [mbtr]{1,2}illion)?|--[a-z][a-z-]{0,24})")]
+    private static partial Regex Unbroken();
 
     // What a reader should take from the answer: odds, a share or a number of nines.
     [GeneratedRegex(@"1 in [\d.,e]*\d(?: [mbtr]+illion)?|(?<![\w.,+±-])\d[\d.,]{0,12}(?:%|(?: ±[\d.]+)?(?: more)? nines)")]

@@ -105,7 +105,11 @@ internal static class ResultPage
             yield return new(
                 isDegraded ? "Survives now" : "Survives",
                 Words.Count(Math.Max(drives.Count, 0), isDegraded ? "more drive" : "drive"),
-                larger is not null ? $"or {larger}" : result.DrivesDown > 0 ? $"with {Words.Count(result.DrivesDown, "drive")} down" : drives.Count > 0 ? "failing together" : null);
+                larger is not null ? $"or {larger}"
+                    : result.DrivesDown > 0 ? $"with {Words.Count(result.DrivesDown, "drive")} down"
+                    : drives.Count > 1 ? "failing together"
+                    : drives.Count > 0 ? "whichever it is"
+                    : null);
         }
     }
 

@@ -129,7 +129,7 @@ internal static class MainFigures
         return Parting(result) is { } parting ? $"{figures}. Do not plan on these: {parting}" : figures;
     }
 
-    // An import's first assumptions are its failure rate and its speeds, on which the answer rests most.
+    // An import's first assumptions are its failure rate and its sizes, on which the answer rests most.
     private static string Assumed(IReadOnlyList<string> assumptions)
     {
         var shown = assumptions

@@ -54,7 +54,7 @@ internal static class Phrases
     };
 
     /// <summary>A factor to two digits: "2.4 times", "72,000 times".</summary>
-    public static string Times(double factor) => $"{Words.Number(factor, 2)} times";
+    public static string Times(double factor) => $"{Figures.Large(factor, 2)} times";
 
     /// <summary>"any 2 drives or 1 node", with "more" after each count if asked; null if nothing is survived.</summary>
     public static string? Survived(IReadOnlyList<Tolerance> levels, string more = "") =>

@@ -110,7 +110,7 @@ internal static class ComparisonOutput
             { IsEqual: true } => $"{safer} and {other} are equally safe.",
             { IsWithinError: true } => $"The difference between {safer} and {other} is within the error.",
             { Nines: >= 0.01 and var nines } => $"{safer} has {Nines.Hundredths(nines)} more nines than {other}, "
-                + $"which is {Words.Number(Math.Pow(10, nines), nines < 0.1 ? 3 : 2)} times as likely to lose data in a year.",
+                + $"which is {Figures.Large(Math.Pow(10, nines), nines < 0.1 ? 3 : 2)} times as likely to lose data in a year.",
             { Nines: { } nines } => $"{safer} is safer than {other}, but only by {Words.Percent(Math.Pow(10, nines) - 1, 2)}.",
             _ => $"{safer} is safer than {other}.",
         };

@@ -29,6 +29,11 @@ function showReport(html) {
   // The server has escaped all text in its report, and the page's policy would run no script in it anyway.
   report.innerHTML = html.slice(html.indexOf("<article"), html.lastIndexOf("</article>") + "</article>".length);
   report.classList.remove("stale");
+
+  // Here that option is a tab.
+  for (const option of report.querySelectorAll("li .unbroken")) {
+    if (option.textContent === "--sensitivity") option.textContent = "“What moves it”";
+  }
   results.html = html;
   save.disabled = false;
   glance.textContent = report.querySelector(".alert, .lead").textContent;

@@ -12,5 +12,5 @@ node:
     time: 5d
     distribution: exponential
 workload:
-  requests_per_second: 3000
+  requests_per_second: 1000
   write_fraction: 30%
