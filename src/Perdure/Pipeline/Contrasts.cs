@@ -40,8 +40,9 @@ internal sealed class Contrasts(
         if (known is not null)
             metrics &= ~Metrics.LossProbability;
         var result = metrics == 0 ? new(clean, main.Engine) : Solve(clean, rough with { Metrics = metrics });
-        if (known is { } loss && result is not null)
+        if (known is { } loss)
         {
+            result ??= new(clean, main.Engine) { Converged = false };
             result = result with
             {
                 LossProbability = loss,
