@@ -47,6 +47,7 @@ internal static class ResultCsv
         Figure("any_data_unwritable", result => result.Writes?.Blocked?.AnyData.Value),
         Figure("stripe_unwritable", result => result.Writes?.Blocked?.Stripe?.Value),
         .. Interval("lag_loss_probability", result => result.LagLossProbability),
+        Figure("network_bytes_per_beaten_set", result => result.NetworkBytesPerBeatenSet),
 
         // Users read columns by position, so a new one goes here, at the end.
     ];

@@ -33,10 +33,10 @@ internal sealed class LayoutPicture
             Failed = new("Failed now", "×", Ink.Red), Other = new("Other drives", "", Ink.Idle);
     }
 
-    /// <summary>The system of a result, or each of its copies.</summary>
+    /// <summary>The system of a result, or each of its copies. One whose code's levels are solved apart has no picture.</summary>
     public static IEnumerable<Picture> Of(Result result, string title) => result.Copies.Count == 0
-        ? [Of(result.Scenario, result.Seed) with { Title = title }]
-        : result.Copies.Select(copy => Of(copy.Result.Scenario, copy.Result.Seed) with { Title = $"{title}: copy {copy.Name}" });
+        ? result.Scenario.SplitKey is null ? [Of(result.Scenario, result.Seed) with { Title = title }] : []
+        : result.Copies.SelectMany(copy => Of(copy.Result, $"{title}: copy {copy.Name}"));
 
     public static Picture Of(Scenario scenario, long seed)
     {

@@ -29,7 +29,7 @@ internal static class ResultPage
             sensitivity is null ? null : DecisionPages.Tornado(sensitivity),
             OverTime([new(result.PoolName ?? "Whole system", result), .. PoolRisks.Ranked(result).Take(MostPoolCurves), .. result.Copies]),
             Sizes(result), Failures(result), Causes(result),
-        }.OfType<Picture>(), .. result.Scenario.SplitKey is null ? LayoutPicture.Of(result, "Layout") : []],
+        }.OfType<Picture>(), .. LayoutPicture.Of(result, "Layout")],
     };
 
     /// <summary>The loss probability of each result as its mission goes on; null if none has a curve.</summary>

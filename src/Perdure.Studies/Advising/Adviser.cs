@@ -44,12 +44,12 @@ internal sealed class Adviser
         patience = new(UsualWork, Precision, Math.Max(MostWork, ShareOfWork * result.Work));
     }
 
-    /// <summary>Null if there is no loss probability to lower, or only bounds on it, or the levels of the code are solved apart.</summary>
+    /// <summary>Null if there is no loss probability to lower, or only bounds on it.</summary>
     /// <param name="result">Of the scenario as it is.</param>
     /// <param name="batch">With the options that gave it. Its time limit is for all the changes.</param>
     public static Advice? Advise(Result result, Batch batch)
     {
-        if (result.LossProbability is not { Value: > 0 } || result.IsBounded || result.Scenario.SplitKey is not null)
+        if (result.LossProbability is not { Value: > 0 } || result.IsBounded)
             return null;
         if (result is { DrivesDown: 0, Doubts: [], AnnualNines: > Assumptions.MostNines })
             return new([], isComplete: true) { IsNeedless = true };
@@ -136,6 +136,8 @@ internal sealed class Adviser
         };
         if (changed.Copies.Count > 0)
             return new CopyEvaluation(changed, rough with { MaxTime = time.Left }, batch.Cancellation) { IsBrief = true }.Run();
+        if (changed.SplitKey is not null)
+            return new SplitEvaluation(changed, rough with { MaxTime = time.Left }, batch.Cancellation).Run();
         var model = ModelBuilder.Build(changed, rough.Seed, new());
         return new Solver(model, rough, batch.Cancellation).Solve(changed.PoolNumber(options.Pool), time, new());
     }

@@ -19,14 +19,9 @@ internal sealed record Choice(string Name, ScenarioDocument Document, IReadOnlyL
 
     private static double HealthyIops(Result result, long seed)
     {
-        var scenario = result.Scenario;
-        if (scenario is not { SplitKey: not null, Code.Levels: { } levels })
-            return PerformanceModel.HealthyIops(CopyEvaluation.Systems(scenario, seed)[0], seed);
-
-        // With nothing down, a request costs the same however the stripes are spread, so the drives in use count as so
-        // many arrays.
-        var array = new Scenario(Code.TwoLevel(levels.Outer, levels.Inner), scenario.Drive);
-        var arrays = result.DriveCount * result.StorageEfficiency / array.Code!.Data;
-        return arrays * PerformanceModel.HealthyIops(ModelBuilder.Build(array, seed, new()), seed);
+        var first = result.Copies is [var copy, ..] ? copy.Result : result;
+        return first.Scenario.SplitKey is null
+            ? PerformanceModel.HealthyIops(CopyEvaluation.Systems(result.Scenario, seed)[0]!, seed)
+            : SplitEvaluation.HealthyIops(first);
     }
 }

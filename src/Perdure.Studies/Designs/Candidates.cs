@@ -148,11 +148,14 @@ internal sealed class Candidates
         from variant in Variants(data + local + global)
         select Create($"lrc:{data},{local},{global}", variant);
 
-    // The inner code spans a node's drives, or the largest equal part of them that the width allows.
+    // The inner code spans a node's drives, or the largest equal part of them that the width allows. A scenario's own
+    // declustered inner code keeps its width and spread, and its network repair stays.
     private IEnumerable<Candidate> TwoLevels(int mostParity)
     {
         var sizes = Hardware.Tree.Parts.Where(part => part.Level == NodeLevel).Select(node => node.End - node.First).Distinct().ToArray();
-        var inner = Enumerable.Range(1, space.Widest).Last(width => Array.TrueForAll(sizes, size => size % width == 0));
+        var inner = baseline.Levels is { IsInnerDeclustered: true } own
+            ? own.Inner.Width
+            : Enumerable.Range(1, space.Widest).Last(width => Array.TrueForAll(sizes, size => size % width == 0));
         if (inner < 2)
         {
             throw new ScenarioException(
@@ -161,23 +164,25 @@ internal sealed class Candidates
                 "Give each node as many drives, or raise --max-width.");
         }
 
+        var spread = baseline.Levels is { IsInnerDeclustered: true, SetSize: var drives } ? $" spread {drives}" : "";
+        var repair = baseline.Levels is { IsRepairedWhole: false, NetworkRepair: { } kind } ? $" repair {kind.ToString().ToLowerInvariant()}" : "";
         return
             from outerParity in Enumerable.Range(1, Math.Min(mostParity, space.Widest))
             from innerParity in Enumerable.Range(1, Math.Min(mostParity, inner - 1))
             from width in Enumerable.Range(outerParity + 1, Math.Max(Math.Min(Widest, Hardware.CountAt(NodeLevel)) - outerParity, 0))
             from variant in TwoLevelVariants()
-            select Create($"{width - outerParity}+{outerParity} over {inner - innerParity}+{innerParity}", variant);
+            select Create($"{width - outerParity}+{outerParity} over {inner - innerParity}+{innerParity}{spread}{repair}", variant);
     }
 
-    // Arrays are clustered, and keep apart whatever the scenario keeps apart above the node.
+    // Arrays are clustered, unless the scenario has two levels that are not, and keep apart whatever the scenario keeps apart above the node.
     private IEnumerable<Variant> TwoLevelVariants()
     {
         List<Setting> own = [];
-        if (baseline.Placement.EffectiveScheme != PlacementScheme.Clustered)
+        if (baseline.Levels is null && baseline.Placement.EffectiveScheme != PlacementScheme.Clustered)
             own.Add(new(baseline.Root + "placement.scheme", "clustered"));
         if (baseline.Placement.Domain == Topology.DriveLevel)
             own.Add(new(baseline.Root + "placement.domain", "null"));
-        if (baseline.Recovery == Recovery.Chained)
+        if (baseline.Levels is { IsChained: true })
             own.Add(new(baseline.Root + "code.recovery", "chained"));
         return WithGrid([new("", [.. own])]);
     }

@@ -21,8 +21,8 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
 
     public Placement Placement => Scenario.Pools is [var pool] ? pool.Placement : Scenario.Placement;
 
-    /// <summary>The recovery of the scenario's own two-level code, if it names one.</summary>
-    public Recovery? Recovery { get; init; }
+    /// <summary>The scenario's own two-level code, if it has one.</summary>
+    public TwoLevels? Levels { get; init; }
 
     /// <summary>What comes before every key: nothing, or the path of the copy that is designed.</summary>
     public string Root { get; private init; } = "";
@@ -80,9 +80,6 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
             notes.Add("A new layout starts healthy, so the failed drives count as replaced.");
         }
 
-        if (given.SplitKey is { } key)
-            throw new ScenarioException(key, "The search covers only clustered two-level codes with a whole network repair.", "Leave this out, or use compare or sweep.");
-
         var placement = pool?.Placement ?? given.Placement;
         var freed = placement.Groups.Count > 0 ? Random(placement, hardware, notes)
             : given.Code?.Levels is not null && placement.Domain is null ? placement with { Domain = Topology.NodeLevel }
@@ -96,7 +93,7 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
 
         var prefix = pool is null ? "" : "pools.0.";
         var bare = Setting.Apply(document, [.. settings, new(prefix + "code", "1x")], Origin).ToScenario();
-        return new(document, settings, prefix, bare, HardwareBuilder.Build(new(bare), new()), notes) { Recovery = given.Code?.Levels?.Recovery };
+        return new(document, settings, prefix, bare, HardwareBuilder.Build(new(bare), new()), notes) { Levels = given.Code?.Levels };
     }
 
     /// <summary>A code replaces <c>groups</c>, and with them the drives that they give. This keeps those drives as a topology.</summary>

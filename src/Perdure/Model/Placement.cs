@@ -56,10 +56,16 @@ public sealed record Placement
         _ => PlacementScheme.Clustered,
     };
 
-    /// <summary>With what the name of a code says of its placement.</summary>
-    internal Placement For(Code? code) => code is { IsDeclustered: true } && Groups.Count == 0 && ScatterWidth is null
-        ? this with { Scheme = Scheme ?? PlacementScheme.Declustered, Spread = Spread ?? code.SetSize }
-        : this;
+    /// <summary>With what the name of a code says of its placement. Two levels that are spread over one array are that array.</summary>
+    internal Placement For(Code? code) => code switch
+    {
+        { IsDeclustered: true } when Groups.Count == 0 && ScatterWidth is null =>
+            this with { Scheme = Scheme ?? PlacementScheme.Declustered, Spread = Spread ?? code.SetSize },
+        { Levels: { } levels } when Spread == (long)levels.Outer.Width * levels.SetSize
+            && this is { EffectiveScheme: PlacementScheme.Declustered, PlacementGroups: null } =>
+            this with { Scheme = PlacementScheme.Clustered, Spread = null },
+        _ => this,
+    };
 
     /// <summary>Every setting that is given, those that only a scenario file can give included.</summary>
     public override string ToString() => Printed.Of(this);

@@ -140,7 +140,7 @@ public sealed record Scenario
         null => null,
         { IsInnerDeclustered: true } => "code.inner_spread",
         { IsRepairedWhole: false } => "code.network_repair",
-        _ => Placement.EffectiveScheme == PlacementScheme.Clustered ? null : "placement.scheme",
+        _ => Placement.For(Code).EffectiveScheme == PlacementScheme.Clustered ? null : "placement.scheme",
     };
 
     internal bool HasOutages => Outages.Any(outage => outage.PerYear > 0);

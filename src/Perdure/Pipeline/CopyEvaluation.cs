@@ -31,15 +31,18 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
     public bool IsBrief { get; init; }
 
     /// <summary>The system of each copy, or the only one. Building them finds every fault of the scenario.</summary>
+    /// <returns>Null for a copy whose code's levels are solved apart, which is two systems.</returns>
     /// <exception cref="ScenarioException">The scenario is invalid, or a copy is too small for the data.</exception>
-    public static SystemModel[] Systems(Scenario scenario, long seed)
+    public static SystemModel?[] Systems(Scenario scenario, long seed)
     {
         if (scenario.Copies.Count == 0)
             return [ModelBuilder.Build(scenario, seed, new())];
         Validator.Check(scenario);
-        SystemModel[] models = [.. scenario.Copies.Select((_, index) =>
-            CopyChecks.Inside(index, () => ModelBuilder.Build(Alone(scenario, index), seed, new())))];
-        var sizes = Array.ConvertAll(models, model => SystemFigures.AddTo(new(model.Scenario.Written, Engine.Exact), model, pool: null));
+        SystemModel?[] models = [.. scenario.Copies.Select((copy, index) =>
+            copy.SplitKey is null ? CopyChecks.Inside(index, () => ModelBuilder.Build(Alone(scenario, index), seed, new())) : null)];
+        Result[] sizes = [.. models.Select((model, index) => model is null
+            ? CopyChecks.Inside(index, () => SplitEvaluation.Describe(Alone(scenario, index), seed))
+            : SystemFigures.AddTo(new(model.Scenario.Written, Engine.Exact), model, pool: null))];
         foreach (var (index, size) in sizes.Index())
         {
             if (sizes[0].StoredUserBytes is { } data && size.UsableCapacity?.Bytes is { } room && room < data * (1 - Rounding))
@@ -69,7 +72,8 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         }
 
         // The errors of the simulated copies add up.
-        var isSimulated = models.Select((model, index) => CopyChecks.Inside(index, () => !new Solver(model, options, cancellation).IsExact)).ToList();
+        var isSimulated = models.Select((model, index) =>
+            model is null || CopyChecks.Inside(index, () => !new Solver(model, options, cancellation).IsExact)).ToList();
         var simulated = Math.Max(isSimulated.Count(each => each), 1);
         var solved = new List<SolvedCopy>();
         foreach (var (index, model) in models.Index())
@@ -125,9 +129,9 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         Progress = options.Progress is { } report ? progress => report(new((index + progress.Done) / scenario.Copies.Count, null, null)) : null,
     };
 
-    private SolvedCopy Solve(int index, SystemModel model, EvaluationOptions own, TimeBudget time)
+    private SolvedCopy Solve(int index, SystemModel? model, EvaluationOptions own, TimeBudget time)
     {
-        var copy = model.Scenario.Written;
+        var copy = Alone(scenario, index);
         var main = time.Share(copy.IsDegraded ? 0.5 : 0.8);
         var result = IsBrief ? Briefly(copy, own, main) : Evaluation.Run(copy, own with { MaxTime = Remaining(main) }, cancellation);
         if (result.IsBounded)
@@ -137,7 +141,7 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
             dataBytes = result.StoredUserBytes;
         var solved = WithStart(Laws(result), rough, time) with
         {
-            Sets = model.Families.Sum(family => family.Count),
+            Sets = (model ?? SplitEvaluation.OuterLevel(copy, own.Seed)).Families.Sum(family => family.Count),
             DataBytes = dataBytes,
             Unreadable = UnreadableOf(scenario.Copies[index], model, used: Math.Min(dataBytes / result.StoredUserBytes ?? 1, 1)),
         };
@@ -192,9 +196,9 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         return copy.Degraded.Count > 0 ? copy with { Degraded = [] } : null;
     }
 
-    private (double Count, double Bytes) UnreadableOf(Scenario written, SystemModel model, double used)
+    private (double Count, double Bytes) UnreadableOf(Scenario written, SystemModel? model, double used)
     {
-        if (!model.Scenario.Written.HasErrorsApart)
+        if (model is not { Scenario.Written.HasErrorsApart: true })
             return default;
         var own = new Notes();
         var lowered = new LoweredScenario(written).WithDrives((drive, key) => SectorModel.Apply(drive, key + ".sector_errors", own, written.Workload));
@@ -221,8 +225,9 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         return (count, bytes);
     }
 
-    private Result Briefly(Scenario copy, EvaluationOptions own, TimeBudget time) =>
-        new Solver(ModelBuilder.Build(copy, own.Seed, new()), own, cancellation).Solve(null, new(Remaining(time)), new());
+    private Result Briefly(Scenario copy, EvaluationOptions own, TimeBudget time) => copy.SplitKey is not null
+        ? new SplitEvaluation(copy, own with { MaxTime = Remaining(time) }, cancellation).Run()
+        : new Solver(ModelBuilder.Build(copy, own.Seed, new()), own, cancellation).Solve(null, new(Remaining(time)), new());
 
     private Result Combine(List<SolvedCopy> solved)
     {

@@ -38,7 +38,7 @@ internal static class Evaluation
 
         Result Solve(Action<Result> keep, CancellationToken stop) =>
             scenario.Copies.Count > 0 ? new CopyEvaluation(scenario, options, stop).Run()
-            : scenario.SplitKey is not null ? new SplitEvaluation(scenario, options, stop).Run()
+            : scenario.SplitKey is not null ? LevelsApart(scenario, options, budget, stop)
             : Explained(scenario, options, budget, keep, stop);
     }
 
@@ -49,7 +49,7 @@ internal static class Evaluation
         if (scenario.SplitKey is null)
             CopyEvaluation.Systems(scenario, seed);
         else
-            _ = new LevelSplit(scenario, seed, new());
+            SplitEvaluation.Describe(scenario, seed);
         return scenario;
     }
 
@@ -67,6 +67,16 @@ internal static class Evaluation
             : scenario.SplitKey is not null ? new SplitEvaluation(scenario, options, stop).Run()
             : new Solver(ModelBuilder.Build(scenario, options.Seed, new()), options, stop)
                 .Run(scenario.PoolNumber(options.Pool), budget, new());
+    }
+
+    private static Result LevelsApart(Scenario scenario, EvaluationOptions options, TimeBudget budget, CancellationToken cancellation)
+    {
+        var result = new SplitEvaluation(scenario, options, cancellation).Run();
+        if (!options.FurtherRuns)
+            return result;
+        var notes = new Notes();
+        result = new Contrasts(options, result.Work, budget, notes, cancellation).AddTo(result);
+        return result with { Warnings = [.. result.Warnings, .. notes.Warnings] };
     }
 
     private static Result Explained(

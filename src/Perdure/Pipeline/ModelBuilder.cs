@@ -23,8 +23,8 @@ internal static class ModelBuilder
         {
             throw new ScenarioException(
                 key,
-                "With this the two levels are solved apart, which copies and this command cannot use.",
-                "Leave it out, or evaluate the system alone.");
+                "With this the two levels are solved apart, which this command cannot use.",
+                "Leave it out, or use eval.");
         }
 
         var lowered = Lowering.Apply(scenario, draft => SystemModel.Of(draft, seed, new()), notes);

@@ -1,5 +1,7 @@
+using Perdure.Analysis.Performance;
 using Perdure.Analysis.Summary;
-using Perdure.Numerics;
+using Perdure.Pipeline.Copies;
+using Perdure.Pipeline.Split;
 using Perdure.Structure;
 using static Perdure.Validation.Range;
 
@@ -8,15 +10,15 @@ namespace Perdure.Pipeline;
 /// <summary>Solves a two-level code one level after the other. See docs/estimator.md.</summary>
 internal sealed class SplitEvaluation
 {
-    private const double TimeOfInner = 0.6;
+    // Shares of the time that is left.
+    private const double TimeOfInner = 0.5;
+    private const double TimeOfLesser = 0.4;
 
-    // The largest share of the risk that further failures in beaten sets may add, for the first order still to tell it.
-    private const double MostLeftOut = 0.5;
-
-    // Overlaps that lose nothing are counted from the first one, which gives their rate only while they are not common.
-    private const double MostOverlaps = 0.5;
+    // Fewer lives than this before a loss, and the MTTDL owes much to the first drives' ages.
+    private const double LivesToSettle = 10;
 
     private readonly Notes notes = new();
+    private readonly List<Result> runs = [];
     private readonly LevelSplit split;
     private readonly TwoLevels levels;
     private readonly EvaluationOptions options;
@@ -27,144 +29,168 @@ internal sealed class SplitEvaluation
     public SplitEvaluation(Scenario scenario, EvaluationOptions options, CancellationToken cancellation)
     {
         budget = new(options.MaxTime);
-        split = new(scenario, options.Seed, notes);
+        split = new(scenario, options.Seed, ModelBuilder.Build, notes);
         levels = split.Levels;
         this.options = options;
         this.cancellation = cancellation;
         Require(
-            options.Engine is Engine.Auto or Engine.Simulation,
+            options.Engine != Engine.Exact,
             scenario.SplitKey!,
-            "With this the two levels are solved apart, which neither the exact nor the plain engine does.",
+            "With this the two levels are solved apart, which is not exact.",
             "Use the simulation engine.");
-        Require(options.AtOnce is null, scenario.SplitKey!, "With this, parts that fail together cannot be judged.", "Leave out --at-once.");
     }
 
-    private bool CountsSharedStripes => !levels.IsRepairedWhole && !split.HasPartFailures;
+    private bool HasErrors => split.Inner.Features.Has(Features.SectorErrors);
 
-    // The highest power in which the lost share enters a figure: by the length of each earlier repair, and by the stripes.
-    private int PowerOfShare => (levels.NetworkRepair is NetworkRepair.Lost or NetworkRepair.Minimum ? levels.Outer.Parity : 0)
-        + (!CountsSharedStripes ? 0 : levels.IsInnerDeclustered ? levels.Outer.Distance : 1);
+    private bool Ages => split.Inner.Features.Has(Features.Ageing);
+
+    // Then a beaten set is just a drive of the outer level.
+    private bool AreSetsDrives => levels.IsRepairedWhole && !Ages;
+
+    // The highest power in which the lost share enters a figure: by the length of an earlier repair, and by the stripes in common.
+    private int PowerOfShare => levels.IsRepairedWhole ? HasErrors ? 1 : 0
+        : (levels.NetworkRepair == NetworkRepair.Failed ? 0 : levels.Outer.Parity) + (levels.IsInnerDeclustered ? levels.Outer.Distance : 1);
+
+    /// <summary>The size and the fault tolerance of such a system. Working them out finds every fault of the scenario.</summary>
+    /// <exception cref="ScenarioException">The scenario is invalid.</exception>
+    public static Result Describe(Scenario scenario, long seed) =>
+        SplitFigures.Describe(new(scenario, seed, ModelBuilder.Build, new()), Engine.Simulation, new());
+
+    /// <summary>Its drives each stand for an inner set.</summary>
+    public static SystemModel OuterLevel(Scenario scenario, long seed) => new LevelSplit(scenario, seed, ModelBuilder.Build, new()).Outer;
+
+    /// <summary>The most requests a second that the healthy system of this result can serve.</summary>
+    public static double HealthyIops(Result result)
+    {
+        var (array, arrays) = SplitFigures.AsArrays(result);
+        return arrays * PerformanceModel.HealthyIops(ModelBuilder.Build(array, result.Seed, new()), result.Seed);
+    }
 
     public Result Run()
     {
         Assumptions.State(split.Inner, notes);
-        var inner = SolveInner();
-        var lost = levels.IsRepairedWhole ? new([(1, 1)]) : ShareLaw.OfLosses(inner);
-        if (inner.MttdlHours is not { Value: > 0 and < double.PositiveInfinity } beaten || lost is null)
+        var result = SplitFigures.Describe(split, options.Engine == Engine.Plain ? Engine.Plain : Engine.Simulation, notes) with
         {
-            notes.Warn("How often an inner set is beaten could not be estimated, so no risk is given.");
-            var unsolved = new Result(split.Written, Engine.Simulation) { Converged = false, LacksTime = inner.LacksTime };
-            return Described(unsolved, inner);
+            Seed = options.Seed,
+            AtOnce = SplitFigures.AtOnceOf(split, options, cancellation),
+        };
+        if (WithRisk(result) is { } solved)
+        {
+            result = ThreatFigures.AddTo(solved, options);
+            result = result with { TimeQuantiles = TimeToLoss.Quantiles(Ages ? split.Inner : split.Outer, result) };
+        }
+        else
+        {
+            notes.Warn("One of the two levels could not be estimated, so no risk is given.");
+            result = result with { Converged = false };
         }
 
-        CheckFurtherFailures(inner);
-        WarnOfFewStripes(lost.Mean);
-        var model = split.Outer(beaten.Value, lost.Mean);
-        var outer = SolveOuter(model);
-        StateMethod(model, outer, beaten.Value);
-        var error = double.Hypot(
-            levels.Outer.Distance * LogError(beaten),
-            PowerOfShare > 0 && inner.FractionLostPerEvent is { } share ? PowerOfShare * LogError(share) : 0);
-        var result = Risk(CountsSharedStripes ? WithSharedStripes(outer, model, lost) : outer, error) with
-        {
-            Work = inner.Work + outer.Work,
-            Converged = inner.Converged && outer.Converged,
-            LacksTime = inner.LacksTime || outer.LacksTime,
-            Doubts = [.. inner.Doubts.Select(doubt => new Doubt(doubt.Kind, doubt.Reason)), .. outer.Doubts],
-        };
         Assumptions.Qualify(result, notes);
-        Assumptions.WarnOfOmissions(model, notes);
-        return Described(WithSize(result, outer, model, inner, BeatenSet.RestoredShare(levels, lost.Mean) / beaten.Value), inner);
+        Assumptions.WarnOfOmissions(split.Outer, notes, split.Inner);
+        var (array, arrays) = SplitFigures.AsArrays(result);
+        return result with
+        {
+            Performance = options.SkipsPerformance || array.Workload is null
+                ? null
+                : SplitFigures.Performance(result, ModelBuilder.Build(array, options.Seed, new()), arrays, notes),
+            Work = runs.Sum(run => run.Work),
+            Converged = result.Converged && runs.TrueForAll(run => run.Converged),
+            LacksTime = runs.Exists(run => run.LacksTime),
+            Doubts = [.. runs.SelectMany(run => run.Doubts).Concat(result.Doubts).Distinct()],
+            Assumptions = notes.Assumptions,
+            Warnings = notes.Warnings,
+        };
     }
 
-    private static double LogError(Estimate estimate) => Math.Log(estimate.High / estimate.Low) / 2;
-
-    // The two levels' errors are independent, and add in squares on the log scale.
-    private static Estimate Widened(Estimate estimate, double error, double most = double.PositiveInfinity)
+    // Null if a level gave no figure.
+    private Result? WithRisk(Result described)
     {
-        var (value, low, high) = estimate;
-        var upper = value > 0 ? value * Math.Exp(double.Hypot(Math.Log(high / value), error)) : high > 0 ? high * Math.Exp(error) : 0;
-        var lower = low > 0 ? value * Math.Exp(-double.Hypot(Math.Log(value / low), error)) : 0;
-        return new(value, lower, double.IsFinite(upper) ? Math.Min(upper, most) : upper);
+        if (SolveSet(split.SteadySet(), double.Hypot(levels.Outer.Distance, PowerOfShare), TimeOfInner) is not { } beaten)
+            return null;
+        Misreadings.Warn(split.Inner, runs[^1], notes);
+        if (!levels.IsRepairedWhole)
+            beaten = beaten.WithFurther(split, levels.Inner.Parity, areMadeWhole: levels.NetworkRepair != NetworkRepair.Minimum);
+        described = described with
+        {
+            RebuildHours = levels.Inner.Parity > 0 ? beaten.RebuildHours : null,
+            RepairBytesPerYear = described.RepairBytesPerYear + SplitFigures.NetworkBytesPerYear(split, beaten),
+        };
+
+        var needsOverlaps = !AreSetsDrives || HasErrors;
+        var found = AddedLosses.None(described);
+        if (AreSetsDrives || split.Outer.Features.Has(Features.PartFailures))
+        {
+            var model = AreSetsDrives ? split.WithSets(beaten.Rate) : split.Outer;
+            var metrics = needsOverlaps && options.Metrics.HasFlag(Metrics.Eafdl) ? Metrics.All : options.Metrics;
+            var outer = SolveOuter(model, Finer(power: 1) with { Metrics = metrics }, needsOverlaps ? TimeOfLesser : 1);
+            found = described.WithRiskOf(outer, AreSetsDrives ? levels.Outer.Distance * beaten.RateError : 0);
+        }
+
+        if (!needsOverlaps)
+            StateMethod(beaten, runs[^1]);
+        return (needsOverlaps ? WithOverlaps(found, beaten) : found) is { } all ? SplitFigures.WithSpareCause(all, beaten) : null;
     }
 
-    // For one of the two levels, whose error counts in this power. It has no more patience for being finer.
+    private Result? WithOverlaps(Result found, Beatings beaten)
+    {
+        var exposed = HasErrors ? Exposed() : null;
+        var model = split.SetsAlone(beaten.Rate, BeatenSet.RestoredShare(levels, beaten.Share.Mean));
+        var alone = SolveOuter(model, Finer(power: 1.5) with { Metrics = Metrics.Mttdl, SeeksCauses = false }, timeShare: 1);
+        if (alone.MttdlHours is not { Value: > 0 and < double.PositiveInfinity } || (HasErrors && exposed is null))
+            return null;
+        StateMethod(beaten, alone);
+        var risk = new OverlapRisk(split, beaten, exposed, model, alone, Finer(power: 3));
+        var result = risk.AddTo(found, countsSets: !AreSetsDrives, options, notes);
+        if (!Ages || !(result.MttdlHours?.Value < LivesToSettle * split.Drive.Life!.Mean))
+            return result;
+        const string Rough = "The MTTDL and the EAFDL take the drives to fail at their long-run rate, but a loss comes within a few lives.";
+        notes.Warn(Rough);
+        return result with { Doubts = [new(DoubtKind.Model, Rough, Metrics.Mttdl | Metrics.Eafdl)] };
+    }
+
+    // How often some stripes of a set lose their last parity.
+    private Beatings? Exposed()
+    {
+        var (code, drive) = (levels.Inner, split.Drive);
+        return code.Parity == 1
+            ? new(levels.SetSize * (1 - drive.Prediction) / drive.Life!.Mean, new([((double)code.Width / levels.SetSize, 1)]))
+            : SolveSet(split.WeakerSet(), power: 2, TimeOfLesser)?.WithFurther(split, code.Parity - 1, areMadeWhole: false);
+    }
+
+    // For one run, whose error counts in this power. It has no more patience for being finer.
     private EvaluationOptions Finer(double power)
     {
         var finer = options.Coarser(1 / (Math.Sqrt(2) * power));
         return finer with
         {
-            Engine = Engine.Auto,
+            Engine = options.Engine == Engine.Plain ? Engine.Plain : Engine.Auto,
             Progress = null,
+            FurtherRuns = false,
+            AtOnce = null,
             Patience = options.Patience.WhateverTheRisk() with { SettlesFor = finer.RequiredPrecision },
         };
     }
 
-    private Result SolveInner()
+    private Beatings? SolveSet(SystemModel set, double power, double timeShare)
     {
-        var own = Finer(double.Hypot(levels.Outer.Distance, PowerOfShare)) with
-        {
-            Metrics = levels.IsRepairedWhole ? Metrics.Mttdl : Metrics.All,
-            FurtherRuns = false,
-            SeeksCauses = false,
-            SeeksMissionAmounts = false,
-        };
-        var result = new Solver(split.Inner, own, cancellation).Run(null, budget.Share(TimeOfInner), new());
+        var own = Finer(power) with { Metrics = PowerOfShare > 0 ? Metrics.All : Metrics.Mttdl, SeeksCauses = false, SeeksMissionAmounts = false };
+        var result = new Solver(set, own, cancellation).Run(null, budget.Share(timeShare), new());
         foreach (var warning in result.Warnings)
             notes.Warn(result.Doubts.Any(doubt => doubt.Reason == warning) ? warning : "Inner code: " + warning);
-        Misreadings.Warn(split.Inner, result, notes);
-        return result;
+        runs.Add(result with { Doubts = [.. result.Doubts.Select(doubt => new Doubt(doubt.Kind, doubt.Reason))] });
+        return Beatings.Of(result, needsShare: PowerOfShare > 0);
     }
 
-    private Result SolveOuter(SystemModel model)
+    private Result SolveOuter(SystemModel model, EvaluationOptions own, double timeShare)
     {
-        var own = Finer(power: 1) with
-        {
-            Metrics = CountsSharedStripes ? options.Metrics | Metrics.LossProbability : options.Metrics,
-            SeeksMissionAmounts = options.SeeksMissionAmounts || CountsSharedStripes,
-        };
         var across = new Notes();
-        var result = new Solver(model, own, cancellation).Solve(null, budget, across);
+        var result = new Solver(model, own, cancellation).Solve(null, budget.Share(timeShare), across);
         LevelSplit.Tell(across, notes);
+        runs.Add(result);
         return result;
     }
 
-    // A whole repair leaves the set as new. After any other it is still rebuilding, and a further failure beats it again.
-    private void CheckFurtherFailures(Result inner)
-    {
-        if (levels.IsRepairedWhole)
-            return;
-        var drive = split.Inner.Behaviours[0];
-        var inOneSet = (levels.SetSize - levels.Inner.Distance) * (1 - drive.Prediction) * inner.RebuildHours / drive.Life!.Mean;
-
-        // That raises both the rate and the mean lost share, each of which counts in its power.
-        var leftOut = (levels.Outer.Distance + PowerOfShare) * inOneSet ?? 0;
-        Require(
-            leftOut <= MostLeftOut,
-            "code.network_repair",
-            $"Drives fail too often for this: further failures in a beaten set could add {Words.Percent(leftOut, 2)} to the risk, "
-                + $"and the method holds up to {Words.Percent(MostLeftOut)}.",
-            "Use a whole network repair.");
-        if (leftOut > options.RequiredPrecision)
-            notes.Warn($"Further failures in a beaten set are left out, which understates the risk by up to about {Words.Percent(leftOut, 2)}.");
-    }
-
-    // Among n stripes, the chance spread of their number adds up to 1 / n to the time for which an earlier set exposes one.
-    // So does a stripe being safe only at the end of its turn.
-    private void WarnOfFewStripes(double lostShare)
-    {
-        if (levels.NetworkRepair is not (NetworkRepair.Lost or NetworkRepair.Minimum))
-            return;
-        var stripes = lostShare * split.Inner.Hardware.Stored.Sum() / split.InnerStripeBytes;
-        var leftOut = Math.Pow(1 + 2 / Math.Max(stripes, 2), levels.Outer.Parity) - 1;
-        if (leftOut > options.RequiredPrecision)
-        {
-            notes.Warn($"A beaten set loses only about {Words.Count((long)Math.Max(Math.Round(stripes), 1), "stripe")}. Their repair is taken "
-                + $"as a smooth flow, which understates the risk by up to about {Words.Percent(leftOut, 2)}.");
-        }
-    }
-
-    private void StateMethod(SystemModel model, Result outer, double hoursToBeat)
+    private void StateMethod(Beatings beaten, Result outer)
     {
         var restored = levels.NetworkRepair switch
         {
@@ -174,110 +200,9 @@ internal sealed class SplitEvaluation
             _ => "all its drives are",
         };
         var time = outer.RebuildHours is { } hours ? $" in {Words.Time(hours)} on average" : "";
-        notes.Assume($"The two levels are solved apart. An inner set is beaten once in {Words.Time(hoursToBeat)}, "
+        notes.Assume($"The two levels are solved apart. In the long run an inner set is beaten once in {Words.Time(1 / beaten.Rate)}, "
             + $"and {restored} then restored across the network{time}.");
-        if (!levels.IsRepairedWhole && split.HasPartFailures)
-            notes.Assume("Since larger parts fail too, a beaten set counts as having lost all its stripes, which overstates its part of the risk.");
-        if (model.Families[0].IsDeclustered && !model.HasCapacity)
+        if (split.Outer.Families[0].IsDeclustered && !split.Outer.HasCapacity)
             notes.Assume("Without a capacity, every allowed choice of inner sets holds a stripe of the outer code.");
     }
-
-    private Result WithSharedStripes(Result outer, SystemModel model, ShareLaw lost)
-    {
-        if (ShareLaw.OfLosses(outer) is not { } found)
-        {
-            notes.Warn("The stripes that beaten sets share could not be estimated, so each counts as having lost all, which overstates the risk.");
-            return outer;
-        }
-
-        var set = model.Behaviours[0];
-        var repairHours = set.Repair?.Mean ?? Math.Max((outer.RebuildHours ?? 0) - set.Delay, double.Epsilon);
-        var stripes = model.Families[0].Sizes.Sum() / split.InnerStripeBytes;
-        var (chance, size) = new BeatenOverlap(levels, lost, set.Delay, repairHours).Of(found, stripes);
-        Require(
-            chance > 1 - options.Precision || outer.LossProbability!.Value.Value <= MostOverlaps,
-            "code.network_repair",
-            "Inner sets are beaten together too often for the method, which needs that to be rare.",
-            "Use a shorter mission, or a whole network repair.");
-        var bySize = size.Mean / found.Mean;
-        var hazard = chance * outer.SizeClasses.Sum(each => each.Hazard);
-        return outer with
-        {
-            LossProbability = outer.LossProbability?.Map(Thinned),
-            LossCurve = [.. outer.LossCurve.Select(point => point with { LossProbability = point.LossProbability.Map(Thinned) })],
-            MttdlHours = outer.MttdlHours?.Map(hours => hours / chance),
-            TimeQuantiles = [.. outer.TimeQuantiles.Select(time => time with { Hours = time.Hours.Map(hours => hours / chance) })],
-            Eafdl = outer.Eafdl?.Map(share => share * chance * bySize),
-            FractionLostInMission = outer.FractionLostInMission?.Map(share => share * chance * bySize),
-            FractionLostPerEvent = outer.FractionLostPerEvent?.Map(share => share * bySize),
-            FractionLostOutright = size.Mean,
-            SizeClasses = [.. size.Points.Select(point => new SizeClass(point.Share, hazard * point.Chance, IsOutright: true))],
-            LossQuantiles = [.. outer.LossQuantiles.Select(each => each with { Fraction = size.Quantile(each.Level) })],
-        };
-
-        double Thinned(double probability) => probability >= 1 ? probability : -Precise.ExpM1(chance * Precise.Log1P(-probability));
-    }
-
-    // Only what is named here is taken from the outer level, where anything said of drives is of sets.
-    private Result Risk(Result outer, double error)
-    {
-        var probability = options.Metrics.HasFlag(Metrics.LossProbability) ? Wide(outer.LossProbability, most: 1) : null;
-        return new(split.Written, Engine.Simulation)
-        {
-            LossProbability = probability,
-            OutrightLossProbability = probability,
-            LossCurve = probability is null
-                ? []
-                : [.. outer.LossCurve.Select(point => point with { LossProbability = Widened(point.LossProbability, error, most: 1) })],
-            MttdlHours = Wide(outer.MttdlHours),
-            TimeQuantiles = [.. outer.TimeQuantiles.Select(time => time with { Hours = Widened(time.Hours, error) })],
-            Eafdl = Wide(outer.Eafdl),
-            FractionLostInMission = Wide(outer.FractionLostInMission, most: 1),
-            FractionLostPerEvent = CountsSharedStripes ? Wide(outer.FractionLostPerEvent, most: 1) : outer.FractionLostPerEvent,
-            FractionLostOutright = outer.FractionLostOutright,
-            SizeClasses = outer.SizeClasses,
-            LossQuantiles = outer.LossQuantiles,
-            Causes = outer.Causes,
-            FirstLossCauses = outer.FirstLossCauses,
-        };
-
-        Estimate? Wide(Estimate? estimate, double most = double.PositiveInfinity) => estimate is { } known ? Widened(known, error, most) : null;
-    }
-
-    private Result WithSize(Result result, Result outer, SystemModel model, Result inner, double restoredPerHour)
-    {
-        var dataShare = (double)levels.Inner.Data / levels.Inner.Width;
-        var drives = new Tolerance(Topology.DriveLevel, split.Written.Code!.Distance - 1);
-        ToleranceByLevel tolerance = [.. outer.FaultTolerance.Select(each => each.Level == drives.Level ? drives : each)];
-
-        // The outer level counts all the bytes of a beaten set.
-        var stored = model.Hardware.Stored.Sum();
-        var notRestored = levels.Outer.Parity == 0 ? 0
-            : stored * (levels.Outer.Data + 1) * Duration.HoursPerYear * (1 / inner.MttdlHours!.Value.Value - restoredPerHour);
-        var withinSets = RepairTraffic.PerYear(split.Inner, split.Inner.Families) * stored / split.Inner.Hardware.Stored.Sum();
-        return result with
-        {
-            UsableCapacity = outer.UsableCapacity is { } usable ? DataSize.FromBytes(usable.Bytes * dataShare) : null,
-            StoredUserBytes = outer.StoredUserBytes * dataShare,
-            StorageEfficiency = outer.StorageEfficiency * dataShare,
-            Cost = Cost.Of(model, notes),
-            FaultTolerance = tolerance,
-            FaultToleranceNow = tolerance,
-            DomainName = outer.DomainName,
-            RepairBytesPerYear = withinSets + outer.RepairBytesPerYear - notRestored,
-        };
-    }
-
-    private Result Described(Result result, Result inner) => result with
-    {
-        Seed = options.Seed,
-        Description = Description.OfLevels(split.Hardware, split.Written),
-        CodeName = split.Written.Code!.ToString(),
-        DriveCount = split.Hardware.Drives,
-        MissionAfr = MissionRate.Of(split.Inner, [.. split.Inner.Families]),
-        RebuildHours = levels.Inner.Parity > 0 ? inner.RebuildHours : null,
-        NetworkBytesPerBeatenSet = BeatenSet.NetworkBytes(split.Written),
-        Assumptions = notes.Assumptions,
-        Warnings = notes.Warnings,
-    };
 }

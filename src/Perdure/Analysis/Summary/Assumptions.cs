@@ -83,7 +83,10 @@ internal static class Assumptions
             notes.Warn(TooManyNines);
     }
 
-    public static void WarnOfOmissions(SystemModel model, Notes notes)
+    /// <param name="model">The system, or its outer level where the levels of its code are solved apart.</param>
+    /// <param name="notes">Warned.</param>
+    /// <param name="inner">The inner level then.</param>
+    public static void WarnOfOmissions(SystemModel model, Notes notes, SystemModel? inner = null)
     {
         var hardware = model.Hardware;
         var levels = hardware.LevelsUpward().Skip(1)
@@ -92,7 +95,7 @@ internal static class Assumptions
             .ToList();
         var isCorrelated = FeatureTable.Names(model.Features).Contains(FeatureTable.Correlated);
         var omitted = new List<string>();
-        if (!model.Features.Has(Features.SectorErrors) && !model.Scenario.Written.HasErrorsApart)
+        if (!(inner ?? model).Features.Has(Features.SectorErrors) && !model.Scenario.Written.HasErrorsApart)
             omitted.Add("sector errors");
         if (levels.Count > 0)
             omitted.Add($"{Words.List(levels)} failures");
@@ -101,7 +104,7 @@ internal static class Assumptions
         if (!isCorrelated)
             omitted.Add(FeatureTable.Correlated);
 
-        var pointer = isCorrelated ? "" : " --sensitivity shows what the correlation of two real fleets would do.";
+        var pointer = isCorrelated || inner is not null ? "" : " --sensitivity shows what the correlation of two real fleets would do.";
         if (omitted.Count > 0)
             notes.Warn($"Left out, and each adds risk: {string.Join("; ", omitted)}.{pointer}");
     }
