@@ -121,7 +121,7 @@ public class WeightTests
     public void A_queue_that_other_groups_keep_busy() => MatchesPlain(
         """
         {code: 3+3, topology: {nodes: 6, drives: 60}, placement: {domain: node}, repair: {discipline: serial},
-         drive: {failure: {afr: 60%}, repair: 100h}, node: {failure: {afr: 0.001%}, repair: 1h}}
+         drive: {failure: {afr: 50%}, repair: {time: 100h, distribution: exponential}}, node: {failure: {afr: 0.001%}, repair: 1h}}
         """);
 
     [Fact]

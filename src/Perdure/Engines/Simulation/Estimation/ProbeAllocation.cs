@@ -7,8 +7,9 @@ namespace Perdure.Engines.Simulation.Estimation;
 /// <remarks>
 /// If a choice is drawn with chance p and would have a mean squared score s with every probe, the variance goes with the
 /// sum of s / p, which is least for p in proportion to √s (Neyman). Since s is only estimated, fixed shares go by a
-/// prior and evenly. So every time and target can be drawn, and as a probe's weight is divided by its chances, no
-/// constant here touches bias: only variance.
+/// prior and evenly, and more of them while the probes are few. Times go by their mean scores, which are far steadier and
+/// about in proportion. So every choice can be drawn, and as a probe's weight is divided by its chances, no constant here
+/// touches bias: only variance.
 /// <para>
 /// Targets that need a degraded start lie early, so each bin of time has two cells: an even one for the ordinary
 /// targets, and an odd one for those.
@@ -32,6 +33,12 @@ internal sealed class ProbeAllocation
     private const double CellsByPrior = 1.5;
     private const double CellsEvenly = 0.5;
 
+    // The part of the lead-ins' chances that is learnt.
+    private const double LeadInsAsLearnt = 0.75;
+
+    // What has been learnt has half of its share after so many probes, and so many more for each target.
+    private const double ProbesToLearn = 300, ProbesToLearnTarget = 30;
+
     // Keeps a prior from underflowing.
     private const double LeastLogPrior = -600;
 
@@ -46,6 +53,7 @@ internal sealed class ProbeAllocation
     public ProbeAllocation(Target[] targets, TimeGrid times, ScoreSums? learnt = null, LossAndAmount importance = default)
     {
         this.times = times;
+        var trust = learnt is null ? 0 : learnt.Probes / (learnt.Probes + ProbesToLearn + ProbesToLearnTarget * targets.Length);
         var prior = new double[CellCount(times)];
         var evenly = new double[CellCount(times)];
         for (var kind = Ordinary; kind <= Degraded; kind++)
@@ -53,7 +61,7 @@ internal sealed class ProbeAllocation
             bool[] isOfKind = [.. targets.Select(target => target.NeedsDegradedStart == (kind == Degraded))];
             if (!isOfKind.Contains(true))
                 continue;
-            targetsOfKind[kind] = TargetShares(targets, isOfKind, RootSquares(learnt?.SquaresByTarget, targets.Length));
+            targetsOfKind[kind] = TargetShares(targets, isOfKind, RootSquares(learnt?.SquaresByTarget, targets.Length), trust);
             for (var bin = 0; bin < times.Count; bin++)
             {
                 // Ordinary losses are expected evenly in time, and those of a degraded start evenly in its logarithm.
@@ -63,13 +71,22 @@ internal sealed class ProbeAllocation
         }
 
         cells = Blend(
-            (RootSquares(learnt?.SquaresByCell, prior.Length), CellsAsLearnt),
+            (Weighed(learnt?.ScoresByCell, prior.Length), trust * CellsAsLearnt),
             (prior, CellsByPrior),
             (evenly, CellsEvenly));
+        var ofLeadIns = RootSquares(learnt?.SquaresByLeadIn, LeadIn.MostEverAdded + 1);
+        var total = ofLeadIns.Sum();
+        var isKnown = total is > 0 and < double.PositiveInfinity;
+        LearntLeadIns = Array.ConvertAll(ofLeadIns, root => isKnown ? trust * LeadInsAsLearnt * root / total : 0);
 
-        double[] RootSquares(LossAndAmount[]? squares, int count) =>
-            squares is null ? new double[count] : [.. squares.Select(square => Math.Sqrt(square.WeighedBy(importance)))];
+        double[] Weighed(LossAndAmount[]? sums, int count) =>
+            sums is null ? new double[count] : Array.ConvertAll(sums, sum => sum.WeighedBy(importance));
+
+        double[] RootSquares(LossAndAmount[]? squares, int count) => Array.ConvertAll(Weighed(squares, count), Math.Sqrt);
     }
+
+    /// <summary>By the number of failures that a <see cref="LeadIn"/> adds: the part of its chance that is learnt.</summary>
+    public double[] LearntLeadIns { get; }
 
     public static int CellCount(TimeGrid times) => CellsPerBin * times.Count;
 
@@ -84,7 +101,7 @@ internal sealed class ProbeAllocation
         var binChance = ordinaryChance + cells[Cell(bin, Degraded)];
         var chanceBefore = cell == Cell(bin, Degraded) ? ordinaryChance : 0;
         var shareOfBin = (cells.Within(cell, uniform) * cells[cell] + chanceBefore) / binChance;
-        return new(bin, times.Start(bin) + shareOfBin * times.Width(bin), binChance, binChance / times.Width(bin));
+        return new(bin, times.Start(bin) + shareOfBin * times.Width(bin), binChance / times.Width(bin));
     }
 
     public TargetChoice DrawTarget(int bin, RandomStream random)
@@ -98,11 +115,11 @@ internal sealed class ProbeAllocation
 
     private static int Cell(int bin, int kind) => CellsPerBin * bin + kind;
 
-    private static Choice TargetShares(Target[] targets, bool[] isOfKind, double[] rootSquares)
+    private static Choice TargetShares(Target[] targets, bool[] isOfKind, double[] rootSquares, double trust)
     {
         var topLogPrior = targets.Where((_, number) => isOfKind[number]).Max(target => target.LogPrior);
         return Blend(
-            (OfKind(number => rootSquares[number]), TargetsAsLearnt),
+            (OfKind(number => rootSquares[number]), trust * TargetsAsLearnt),
             (Prior(power: 1), TargetsByPrior),
             (Prior(FlatteningPower), TargetsByFlattenedPrior),
             (OfKind(_ => 1), TargetsEvenly));

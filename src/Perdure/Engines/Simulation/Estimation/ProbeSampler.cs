@@ -69,13 +69,14 @@ internal sealed class ProbeSampler(
         if (targets[choice.Target] is ClimbTarget climbed)
         {
             foreach (var loss in climbs!.Run(climbed, witness.Set!.Value, weight, time.Hours, plan.Grid.Horizon))
-                Record(loss, time, choice, recorder);
+                Record(loss, choice, recorder);
         }
         else
         {
+            probe.LeadIn?.Plan(plan.Allocation.LearntLeadIns);
             weight *= probe.Force(witness, time.Hours, plan.Grid.Horizon);
             if (weight > 0 && LossOfWitness(weight) is { } loss)
-                Record(loss, time, choice, recorder);
+                NoteLeadIn(Record(loss, choice, recorder), recorder.Tally.Sums);
         }
 
         world.Return();
@@ -103,15 +104,24 @@ internal sealed class ProbeSampler(
         return new(world.Now, weight, amountWeight, isOutright ? wholePools.Amount(amount) : amount, isOutright, cause);
     }
 
-    private void Record(in WeightedLoss loss, ProbeTime time, TargetChoice choice, LossRecorder recorder)
+    // Returns the square of its score, in the measure of the sums.
+    private LossAndAmount Record(in WeightedLoss loss, TargetChoice choice, LossRecorder recorder)
     {
-        var plan = recorder.Plan;
-        var tally = recorder.Tally;
+        var sums = recorder.Tally.Sums;
         var score = recorder.Record(loss with { IsFrontier = witness.IsFrontier });
+        sums.ScoresByCell[choice.Cell] += score;
 
         // With every probe, a choice of chance p would score p times as much, 1 / p times as often.
-        var square = score * score * plan.ProbesPerPath;
-        tally.Sums.SquaresByTarget[choice.Target] += square * choice.TargetChance;
-        tally.Sums.SquaresByCell[choice.Cell] += square * (time.BinChance * choice.CellChance);
+        var square = score * score * recorder.Plan.ProbesPerPath;
+        sums.SquaresByTarget[choice.Target] += square * choice.TargetChance;
+        return square;
+    }
+
+    private void NoteLeadIn(LossAndAmount square, ScoreSums sums)
+    {
+        if (probe.LeadIn is not { } leadIn || witness.Members.Count == 0)
+            return;
+        for (var added = 0; added <= leadIn.MostAdded; added++)
+            sums.SquaresByLeadIn[added] += square * leadIn.ShareOfSquare(added);
     }
 }

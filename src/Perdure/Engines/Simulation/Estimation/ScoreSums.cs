@@ -1,3 +1,5 @@
+using Perdure.Engines.Simulation.RareEvents;
+
 namespace Perdure.Engines.Simulation.Estimation;
 
 /// <summary>Sums over a unit's paths that say what they cost and where their variance lies.</summary>
@@ -28,8 +30,11 @@ internal sealed class ScoreSums(int targets, int cells)
     /// <summary>The sum of the squares of the probes' scores, as it would be if their target had every probe.</summary>
     public LossAndAmount[] SquaresByTarget { get; } = new LossAndAmount[targets];
 
-    /// <summary>The same by cell of <see cref="ProbeAllocation"/>.</summary>
-    public LossAndAmount[] SquaresByCell { get; } = new LossAndAmount[cells];
+    /// <summary>The same by the number of failures that a <see cref="LeadIn"/> adds.</summary>
+    public LossAndAmount[] SquaresByLeadIn { get; } = new LossAndAmount[LeadIn.MostEverAdded + 1];
+
+    /// <summary>The sum of the probes' scores, by cell of <see cref="ProbeAllocation"/>.</summary>
+    public LossAndAmount[] ScoresByCell { get; } = new LossAndAmount[cells];
 
     /// <summary>The mean square of one probe's score over its squared mean, were the targets drawn at their best chances.</summary>
     public double RelativeVarianceOfProbe(LossAndAmount importance)
@@ -50,7 +55,8 @@ internal sealed class ScoreSums(int targets, int cells)
         Squares = default;
         SquaresIfPlain = default;
         Array.Clear(SquaresByTarget);
-        Array.Clear(SquaresByCell);
+        Array.Clear(SquaresByLeadIn);
+        Array.Clear(ScoresByCell);
     }
 
     public void Add(ScoreSums other)
@@ -62,9 +68,14 @@ internal sealed class ScoreSums(int targets, int cells)
         Scores += other.Scores;
         Squares += other.Squares;
         SquaresIfPlain += other.SquaresIfPlain;
-        for (var target = 0; target < SquaresByTarget.Length; target++)
-            SquaresByTarget[target] += other.SquaresByTarget[target];
-        for (var cell = 0; cell < SquaresByCell.Length; cell++)
-            SquaresByCell[cell] += other.SquaresByCell[cell];
+        Add(SquaresByTarget, other.SquaresByTarget);
+        Add(SquaresByLeadIn, other.SquaresByLeadIn);
+        Add(ScoresByCell, other.ScoresByCell);
+    }
+
+    private static void Add(LossAndAmount[] sums, LossAndAmount[] others)
+    {
+        for (var i = 0; i < sums.Length; i++)
+            sums[i] += others[i];
     }
 }

@@ -4,12 +4,13 @@ using Perdure.Numerics;
 
 namespace Perdure.Engines.Simulation.RareEvents;
 
-/// <summary>Records the drives that fail alone in a stretch of a probe, each with its time and the hazard that brought it.</summary>
+/// <summary>Records the components that fail alone in a stretch of a probe.</summary>
 internal sealed class FailureLog(World world) : Mechanism
 {
     private bool isRecording;
+    private bool lacksRepair;
 
-    public Buffer<(int Drive, double Hours, double Hazard)> Failures { get; } = new();
+    public Buffer<Entry> Failures { get; } = new();
 
     /// <summary>Records afresh, until <see cref="Stop"/> or the end of the branch.</summary>
     public void Start()
@@ -31,7 +32,21 @@ internal sealed class FailureLog(World world) : Mechanism
 
     public override void BeforeFailure(int component, Origin origin)
     {
-        if (isRecording && component < world.Unit.Tree.Drives)
-            Failures.Add((component, world.Now, world.Hazard(component)));
+        lacksRepair = isRecording;
+        if (isRecording)
+            Failures.Add(new(component, world.Now, world.Hazard(component), RepairHours: double.NaN));
     }
+
+    public override void AfterDamageChanged()
+    {
+        if (!lacksRepair)
+            return;
+        lacksRepair = false;
+        ref var latest = ref Failures.Span[^1];
+        if (world.Queue.SlotOf(latest.Component) is >= 0 and var slot)
+            latest.RepairHours = world.Queue.Items[slot].Duration;
+    }
+
+    /// <summary>A failure, with its time, the hazard that brought it, and the length drawn for its repair.</summary>
+    internal record struct Entry(int Component, double Hours, double Hazard, double RepairHours);
 }

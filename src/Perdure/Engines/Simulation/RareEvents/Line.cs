@@ -1,47 +1,105 @@
 using Perdure.Engines.Simulation.Process;
 using Perdure.Engines.Simulation.Process.Mechanisms;
+using Perdure.Structure;
 
 namespace Perdure.Engines.Simulation.RareEvents;
 
-/// <summary>What failed drives wait in turn for, and how a <see cref="LeadIn"/> lengthens the wait. All of it touches variance only.</summary>
-/// <param name="Of">Equal for drives that wait in one line.</param>
-/// <param name="MostAdded">The most failures that are worth adding.</param>
-/// <param name="Hours">How long before the witness a failure can still hold it up.</param>
-/// <param name="ShareOfProbes">Those that add any.</param>
-internal sealed record Line(Func<int, int> Of, int MostAdded, double Hours, double ShareOfProbes)
+/// <summary>
+/// What failed components wait in turn for: spares, a serial repair, or a declustered set's bandwidth. It tells a
+/// <see cref="LeadIn"/> how to lengthen the wait, and touches variance only.
+/// </summary>
+/// <param name="mostAdded">The most failures that are worth adding.</param>
+/// <param name="longestHours">How long before the witness any failure can still hold it up.</param>
+internal abstract class Line(int mostAdded, double longestHours)
 {
     // One repair ahead of the witness multiplies the scores' mean square by about so much, for each further failure of a loss.
     private const double GrowthInQueue = 3, GrowthInRebuilds = 10;
 
     private const int MostAddedToQueue = 6;
 
-    // With so many rebuilds under way on average, chance brings enough of them.
-    private const double BusyLoad = 0.5;
+    public int MostAdded => mostAdded;
 
-    /// <summary>Null where none is worth lengthening. <paramref name="repairHours"/> is the longest mean of a drive.</summary>
-    public static Line? In(World world, double repairHours)
+    public double LongestHours => longestHours;
+
+    /// <summary>By which added failures favour long repairs, as in <see cref="LongRepairs"/>.</summary>
+    public virtual int PowerOfRepairs => 0;
+
+    /// <summary>Null where none is worth lengthening.</summary>
+    public static Line? In(World world, double[] downHours)
     {
-        if (world.Find<SpareSource>() is { Count: > 0 } spares)
-            return new(spares.StockOf, spares.Count, spares.RestockHours, ShareOfProbes: 0.5);
-
         var unit = world.Unit;
         var index = world.Index;
+        if (world.Find<SpareSource>() is { Count: > 0 } spares)
+            return new ForSpares(unit, spares);
         var laterFailures = unit.Families.Max(family => family.Code.Distance) - 1;
         var isSerial = unit.Features.Has(Features.SerialRepair);
         if (laterFailures < 2 || !(isSerial || index.IsRebuilt))
             return null;
-        var drivesInScope = (double)unit.Tree.Drives / (unit.Scope.Max() + 1);
-        var meanRate = Enumerable.Range(0, unit.Tree.Drives).Average(drive => 1 / unit.Behaviour(drive).Life?.Mean ?? 0);
-        var load = drivesInScope * meanRate * repairHours;
+        var repaired = unit.ByBehaviour()
+            .Select(alike => (alike.Behaviour, Count: alike.Components.Length, Hours: downHours[unit.BehaviourOf[alike.Components[0]]]))
+            .Where(alike => alike.Behaviour.Life is not null && double.IsFinite(alike.Hours))
+            .ToArray();
+        var scopes = unit.Scope.Max() + 1;
+        var load = repaired.Sum(alike => alike.Count * alike.Hours / alike.Behaviour.Life!.Mean) / scopes;
 
         // A set with a queue of its own would lose data by the added failures. Groups have helpers of their own.
-        var isShared = index.Families.All(stripes => 2 * index.Drives(stripes.FirstSet).Length <= drivesInScope);
-        if (isSerial && isShared && Matters(GrowthInQueue))
-            return new(drive => unit.Scope[drive], Math.Min(laterFailures, MostAddedToQueue), 2 * repairHours, ShareOfProbes: 0.5);
-        if (index is { IsRebuilt: true, GroupCount: 0 } && load < BusyLoad && Matters(GrowthInRebuilds))
-            return new(drive => unit.Scope[drive], MostAdded: 1, repairHours, ShareOfProbes: 0.25);
+        var isShared = index.Families.All(stripes => 2 * index.Drives(stripes.FirstSet).Length * scopes <= unit.Tree.Drives);
+        var driveHours = repaired.Where(alike => alike.Behaviour.IsDrive).Select(alike => alike.Hours).DefaultIfEmpty().Max();
+        if (isSerial && isShared && driveHours > 0 && Matters(GrowthInQueue))
+            return new ForSerialRepair(unit, Math.Min(laterFailures, MostAddedToQueue), 2 * driveHours);
+        if (index is { IsRebuilt: true, GroupCount: 0 } && Matters(GrowthInRebuilds))
+            return new ForBandwidth(unit, downHours, repaired.Max(alike => alike.Hours));
         return null;
 
         bool Matters(double growth) => load * Math.Pow(growth, laterFailures - 1) > 1;
+    }
+
+    /// <summary>Equal for components that wait in one line; null for one that is in none.</summary>
+    public abstract int? Of(int component);
+
+    /// <summary>A component of the line that is to be lengthened for this witness.</summary>
+    public abstract int LikeOf(Witness witness);
+
+    /// <summary>How long before the witness a failure of that line can still hold it up.</summary>
+    public virtual double HoursOf(int component) => longestHours;
+
+    private static int FirstDrive(Unit unit, Witness witness) => unit.Tree.First(witness.Members[0].Component);
+
+    private sealed class ForSpares(Unit unit, SpareSource spares) : Line(spares.Count, spares.RestockHours)
+    {
+        public override int? Of(int component) => component < unit.Tree.Drives ? spares.StockOf(component) : null;
+
+        public override int LikeOf(Witness witness) => FirstDrive(unit, witness);
+    }
+
+    private sealed class ForSerialRepair(Unit unit, int mostAdded, double hours) : Line(mostAdded, hours)
+    {
+        // A beaten row takes over a drive's repair before its length can be logged.
+        public override int PowerOfRepairs => unit.Features.Has(Features.TwoLevels) ? 0 : 2;
+
+        public override int? Of(int component) => component < unit.Tree.Drives ? unit.Scope[component] : null;
+
+        public override int LikeOf(Witness witness) => FirstDrive(unit, witness);
+    }
+
+    // Only a rebuild as large as the witness's largest holds that up for long.
+    private sealed class ForBandwidth(Unit unit, double[] downHours, double longestHours) : Line(mostAdded: 2, longestHours)
+    {
+        public override int? Of(int component) =>
+            unit.BehaviourOf[component] is >= 0 and var behaviour ? unit.Scope[component] * downHours.Length + behaviour : null;
+
+        public override int LikeOf(Witness witness)
+        {
+            var largest = FirstDrive(unit, witness);
+            foreach (var (component, _) in witness.Members)
+            {
+                if (unit.Behaviour(component) is { IsRebuilt: true, Life: not null } && HoursOf(component) > HoursOf(largest))
+                    largest = component;
+            }
+
+            return largest;
+        }
+
+        public override double HoursOf(int component) => downHours[unit.BehaviourOf[component]];
     }
 }

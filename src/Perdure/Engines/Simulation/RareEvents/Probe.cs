@@ -27,7 +27,6 @@ internal sealed class Probe
     private readonly OutageTilt? outages;
     private readonly OverlapSchedule? overlap;
     private readonly SequenceSchedule sequence;
-    private readonly LeadIn? leadIn;
     private readonly GivenRepairs? givenRepairs;
 
     // The longest mean time down of a drive that is repaired; 0 if none is.
@@ -41,18 +40,21 @@ internal sealed class Probe
         outages = OutageTilt.For(world, downHours);
         overlap = OverlapSchedule.For(world, downHours);
         sequence = new SequenceSchedule(world, downHours);
+        LeadIn = LeadIn.For(world, downHours);
         givenRepairs = GivenRepairs.For(world);
         repairHours = downHours
             .Where((hours, behaviour) => double.IsFinite(hours) && world.Unit.Model.Behaviours[behaviour].IsDrive)
             .DefaultIfEmpty()
             .Max();
-        leadIn = LeadIn.For(world, repairHours);
     }
+
+    /// <summary>Null where no line is worth lengthening. It must be given its plan before a probe.</summary>
+    public LeadIn? LeadIn { get; }
 
     /// <summary>How long before the first forced failure the branch must start.</summary>
     public double LeadHours => Math.Max(FailuresLeadHours, outages?.LeadHours ?? 0);
 
-    private double FailuresLeadHours => leadIn?.Hours ?? (tilt is null ? 0 : TiltLeadInRepairs * repairHours);
+    private double FailuresLeadHours => LeadIn?.Hours ?? (tilt is null ? 0 : TiltLeadInRepairs * repairHours);
 
     /// <summary>
     /// Forces the witness's first failure at <paramref name="start"/>, and the others before the horizon. Returns the
@@ -68,7 +70,7 @@ internal sealed class Probe
         outages?.Start(witness, start);
         if (outages is not null && !world.Advance(Math.Max(start - FailuresLeadHours - world.Now, 0)))
             return 0;
-        var weight = leadIn?.Run(witness, start) ?? 1;
+        var weight = LeadIn?.Run(witness, start) ?? 1;
         weight *= givenDrivesWeight;
         StartTilt(witness);
         if (weight == 0)

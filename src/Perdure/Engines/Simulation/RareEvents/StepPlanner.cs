@@ -34,6 +34,7 @@ internal sealed class StepPlanner(World world, double[] downHours)
     private readonly double burstRate = world.Find<BurstSource>()?.Rate ?? 0;
     private readonly ShockPlanner? shocks = world.Find<ShockSource>() is { } source ? new(world, source.Streams) : null;
     private readonly Outages? outages = world.Find<Outages>();
+    private readonly SpareSource? spares = world.Find<SpareSource>();
     private readonly Buffer<Step> steps = new();
     private readonly Buffer<int> components = new();
     private readonly Buffer<int> picks = new();
@@ -92,8 +93,12 @@ internal sealed class StepPlanner(World world, double[] downHours)
         return rowsWeight * shocksWeight * burstsWeight * orderWeight;
     }
 
-    private double DownHoursOf(int component) =>
-        Math.Min(downHours[world.Unit.BehaviourOf[component]] + (outages?.DelayRepair(component) ?? 0), toHorizon);
+    private double DownHoursOf(int component)
+    {
+        var forOutages = outages?.DelayRepair(component) ?? 0;
+        var forSpare = component < world.Unit.Tree.Drives ? spares?.HoursToSpare(component) ?? 0 : 0;
+        return Math.Min(downHours[world.Unit.BehaviourOf[component]] + Math.Max(forOutages, forSpare), toHorizon);
+    }
 
     private void AddFailure(int component, int? row)
     {

@@ -17,6 +17,9 @@ internal abstract class SpareSource(World world) : Mechanism
     /// <summary>Equal for drives that compete for the same spares.</summary>
     public abstract int StockOf(int drive);
 
+    /// <summary>About how long a drive that failed now would wait. It only guides probes.</summary>
+    public virtual double HoursToSpare(int drive) => 0;
+
     public static SpareSource For(World world) =>
         world.Damage.Merges is { } merges ? new ParitySpares(world, merges) : new SpareStock(world);
 }

@@ -21,6 +21,8 @@ internal sealed class SpareStock(World world) : SpareSource(world)
 
     public override int StockOf(int drive) => spares.PerGroup ? World.Unit.Scope[drive] : 0;
 
+    public override double HoursToSpare(int drive) => Count == 0 ? RestockHours : Math.Max(HoursToNextSpare(StockOf(drive), Count), 0);
+
     public override void Reset() => orders.Clear();
 
     public override void Save() => savedOrders.CopyFrom(orders);
