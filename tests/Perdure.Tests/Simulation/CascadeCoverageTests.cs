@@ -10,13 +10,14 @@ public class CascadeCoverageTests
         10 * KnownSystem.AllDown(2, 0.02 / 3600) + 5 * 5 * 4 * KnownSystem.AllDown(3, 48) / 6);
 
     [Fact]
-    public void Converged_intervals_cover_cascades_spares_and_ageing_95_times_in_100()
+    public void Converged_intervals_cover_outages_cascades_spares_batches_and_ageing_95_times_in_100()
     {
         KnownSystem[] systems =
         [
             Chain("8+5", "0.5%", "correlation: {peers: chen}"), Chain("6+4", "40%", "correlation: {peers: 5}"),
             Chain("6+5", "150%", "repair: {discipline: serial}"), Chain("6+5", "20%", "repair: {discipline: restart}"),
             KnownSystem.FlatPeers, Stock, KnownSystem.AgeingRepaired,
+            KnownSystem.LongOutages("720h", 720 * 720), KnownSystem.RareBatches(afr: 1e-4),
         ];
         double[] precisions = [0.05, 0.25];
         var runs = systems.SelectMany(system => precisions.Select(precision => (system, precision))).Index()

@@ -73,6 +73,21 @@ public class ClimbTests
         """,
         4.49e-17));
 
+    /// <summary>The backlog is a second model of the rebuilds. It guides the climbs, but their mean owes it nothing.</summary>
+    [Fact]
+    public void Fourteen_parities_rebuilt_by_bandwidth_converge_on_the_figure_of_the_backlog()
+    {
+        var scenario = Run.Parse(
+            "{code: 20+14, topology: {drives: 2000}, placement: {scheme: declustered}, drive: {capacity: 8TB, failure: {afr: 4%}, repair: 10MB/s}}");
+        var unit = UnitPreparation.Probed(new UnitBuilder(ModelBuilder.Build(scenario, 1, new())).Whole(), copies: 1, new());
+        var ofBacklog = Assert.IsType<ClimbTarget>(Assert.Single(unit.Targets!)).Policy!.RateOfLosses * Duration.HoursPerYear;
+
+        var result = Run.Of(scenario, Engine.Simulation, precision: 0.1, Metrics.LossProbability);
+
+        Assert.True(result.Converged);
+        Relative.Equal(ofBacklog, result.LossProbability!.Value.Value, 0.25);
+    }
+
     /// <summary>A delay too short to matter keeps the cohorts apart.</summary>
     [Fact]
     public void Merging_cohorts_changes_nothing()

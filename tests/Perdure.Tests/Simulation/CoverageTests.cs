@@ -46,7 +46,7 @@ public class CoverageTests
         [
             KnownSystem.Nodes("parallel"), KnownSystem.Nodes("serial"), KnownSystem.Declustered, KnownSystem.Spares,
             KnownSystem.Bursts, KnownSystem.SectorErrors, KnownSystem.Peers, KnownSystem.Ageing,
-            KnownSystem.Shocks, KnownSystem.LongOutages("720h", 720 * 720), KnownSystem.RareBatches(afr: 1e-4),
+            KnownSystem.Shocks,
         ];
         var covered = systems.Select((system, number) =>
         {

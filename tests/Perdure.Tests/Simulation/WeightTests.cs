@@ -116,13 +116,22 @@ public class WeightTests
         1000 * (10 * 1e4 * AllDown(2, 1 / 3600.0) + 5 * 5 * 4 * 1e6 * AllDown(3, 100) / 6)).Interrupted(1),
         0.04);
 
-    /// <summary>The nodes join ten groups in one queue.</summary>
+    /// <summary>
+    /// The nodes join a hundred groups in one M/M/1 queue, in which a drive's stay is exponential at the rate μ - λ. Four more of
+    /// its group must fail within that.
+    /// </summary>
     [Fact]
-    public void A_queue_that_other_groups_keep_busy() => MatchesPlain(
-        """
-        {code: 3+3, topology: {nodes: 6, drives: 60}, placement: {domain: node}, repair: {discipline: serial},
-         drive: {failure: {afr: 50%}, repair: {time: 100h, distribution: exponential}}, node: {failure: {afr: 0.001%}, repair: 1h}}
-        """);
+    public void A_queue_that_other_groups_keep_busy()
+    {
+        const double FailuresPerYear = 800 * 0.04;
+        var meanStayInYears = 1 / (Duration.HoursPerYear / 72 - FailuresPerYear);
+        Holds(new KnownSystem(
+            """
+            {mission: 10y, code: 4+4, topology: {nodes: 8, drives: 800}, placement: {domain: node}, repair: {discipline: serial},
+             drive: {failure: {afr: 4%}, repair: {time: 72h, distribution: exponential}}, node: {failure: {afr: 1e-6%}, repair: 1h}}
+            """,
+            10 * FailuresPerYear * (7 * 6 * 5 * 4) * Math.Pow(0.04 * meanStayInYears, 4)));
+    }
 
     [Fact]
     public void A_rebuild_behind_an_earlier_one() => MatchesPlain(

@@ -116,7 +116,7 @@ internal sealed class Climb : Mechanism
         };
         if (hasFailed)
             TakeInFailure();
-        outlook.Observe(Shape, guide);
+        outlook.Observe(target, guide);
         world.Damage.Touches += TouchesPerStep;
         var downBefore = state.Slots.Count;
         hasFailed = false;

@@ -24,10 +24,11 @@ internal sealed class ClimbShape
         IsRestarted = unit.Features.Has(Features.RestartedRepair);
         Kinds = [.. parts.Kinds().Select(kind =>
             new Kind(kind.Behaviour, unit.Model.Behaviours[kind.Behaviour], kind.Symbols, kind.Count, downHours[kind.Behaviour]))];
-        lossChances = LossChances(index.Size(parts.Set));
+        Size = index.Size(parts.Set);
+        lossChances = LossChances();
         StripesMet = Enumerable.Range(0, Stripes.Distance).Aggregate(
-            Stripes.AreFinite ? index.Size(parts.Set) / Stripes.SymbolBytes : double.PositiveInfinity,
-            (stripes, missing) => stripes * (Stripes.Code.Width - missing) / (Drives - missing));
+            Stripes.AreFinite ? Size / Stripes.SymbolBytes : double.PositiveInfinity,
+            (stripes, missing) => stripes * ShareHit(missing));
 
         var areFixed = !IsSerial && !IsRestarted && Kinds.All(kind => kind.Behaviour.Repair is Fixed);
         Style = index.IsRebuilt ? ClimbStyle.Backlog
@@ -43,6 +44,9 @@ internal sealed class ClimbShape
     public Stripes Stripes { get; }
 
     public int Drives { get; }
+
+    /// <summary>The bytes of one symbol of all its stripes.</summary>
+    public double Size { get; }
 
     public Kind[] Kinds { get; }
 
@@ -78,10 +82,13 @@ internal sealed class ClimbShape
         return rate * hazardScale * (peers is null ? 1 : Math.Pow(peers.Factor, Math.Min(missing, peers.Compounds ? Top - 1 : 1)));
     }
 
+    /// <summary>Of a declustered set's stripes that miss so many symbols, those that have one on a further drive.</summary>
+    public double ShareHit(int missing) => (double)(Stripes.Code.Width - missing) / (Drives - missing);
+
     /// <summary>That data is lost as the set comes to miss so many symbols.</summary>
     public double LossChance(int missing) => missing < Top ? lossChances[missing] : 1;
 
-    private double[] LossChances(double size)
+    private double[] LossChances()
     {
         var chances = new double[Top];
         var fatal = Stripes is { PositionsMatter: true, Code.Levels: null } ? Stripes.FatalShares(Stripes.Code) : new double[Top];
@@ -93,7 +100,7 @@ internal sealed class ClimbShape
             return chances;
 
         // The oldest of the repairs has left about one part in the distance of the stripes.
-        var critical = size / Stripes.Distance * Math.Pow((double)Stripes.Code.Width / Drives, Stripes.Distance - 1);
+        var critical = Size / Stripes.Distance * Math.Pow((double)Stripes.Code.Width / Drives, Stripes.Distance - 1);
         chances[Stripes.Distance - 1] = errors.HasPending ? 1 : -Precise.ExpM1(-errors.PerByte * critical * Stripes.Code.Data);
         return chances;
     }

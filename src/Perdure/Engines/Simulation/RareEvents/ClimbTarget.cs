@@ -21,13 +21,15 @@ internal sealed class ClimbTarget : Target
         NeedsDegradedStart = needsDegradedStart;
         guides = [.. Enumerable.Range(-MostSteps, 2 * MostSteps + 1)
             .Select(step => new Lazy<ClimbGuide>(() => new(shape, Math.Pow(2, (double)step / StepsPerDoubling))))];
-        LogPrior = Math.Log(sets.Length) + (shape.Style == ClimbStyle.Backlog
-            ? BacklogOutlook.LogRateOfLosses(shape)
-            : Math.Log(Math.Max(GuideAt(1).StartOdds.Sum(), double.Epsilon)));
+        Policy = shape.Style == ClimbStyle.Backlog ? new BacklogPolicy(shape) : null;
+        LogPrior = Math.Log(sets.Length) + Math.Log(Math.Max(Policy?.RateOfLosses ?? GuideAt(1).StartOdds.Sum(), double.Epsilon));
         LogAmountPrior = LogPrior;
     }
 
     public ClimbShape Shape { get; }
+
+    /// <summary>In place of the guides, under rebuilds by bandwidth.</summary>
+    public BacklogPolicy? Policy { get; }
 
     /// <summary>For drives whose hazard is so many times their mean one.</summary>
     public ClimbGuide GuideAt(double hazardScale) =>

@@ -28,10 +28,10 @@ internal sealed class FixedRepairsOutlook(ClimbState state, RepairQueue queue) :
     private double[] failuresToCome = [];
     private double freshRate, freshValue, freshHours;
 
-    public override void Observe(ClimbShape shape, ClimbGuide? guide)
+    public override void Observe(ClimbTarget target, ClimbGuide? guide)
     {
         if (!ReferenceEquals(guide, this.guide))
-            TakeUp(shape, guide!);
+            TakeUp(target.Shape, guide!);
         Window = state.HoursToRepair;
         repairs.Clear();
         foreach (var slot in state.Slots)

@@ -26,8 +26,6 @@ internal sealed class LeadIn
     /// <summary>Bounds a probe's work. The rest of a larger stock must go by chance.</summary>
     public const int MostEverAdded = 64;
 
-    private const double MostLateness = 2;
-
     private readonly World world;
     private readonly Line line;
     private readonly Dictionary<int, int[]> componentsOfLine;
@@ -81,10 +79,7 @@ internal sealed class LeadIn
         var components = componentsOfLine[number];
         if (!world.Advance(Math.Max(until - line.HoursOf(ahead) - world.Now, 0)))
             return 0;
-
-        // The risk goes with the wait that is left, to the power of the failures that must follow. The added ones share that.
-        var lateness = double.IsFinite(Hours) ? Math.Min((witness.Members.Count - 1.0) / MostAdded, MostLateness) : 0;
-        var times = new Times(world.Now, until - world.Now, lateness);
+        var times = new Times(world.Now, until - world.Now, line.Lateness(witness));
         log.Start();
         var gotThrough = AddFailures(components, times) && world.Advance(Math.Max(until - world.Now, 0));
         log.Stop();

@@ -15,7 +15,11 @@ internal abstract class Line(int mostAdded, double longestHours)
     // One repair ahead of the witness multiplies the scores' mean square by about so much, for each further failure of a loss.
     private const double GrowthInQueue = 3, GrowthInRebuilds = 10;
 
-    private const int MostAddedToQueue = 6;
+    // A long queue builds up within so many repairs, and mostly in the last two.
+    private const double RepairsBeforeQueue = 6, LatenessInQueue = 3;
+    private const int MostAddedToQueue = 8;
+
+    private const double MostLateness = 2;
 
     public int MostAdded => mostAdded;
 
@@ -46,7 +50,7 @@ internal abstract class Line(int mostAdded, double longestHours)
         var isShared = index.Families.All(stripes => 2 * index.Drives(stripes.FirstSet).Length * scopes <= unit.Tree.Drives);
         var driveHours = repaired.Where(alike => alike.Behaviour.IsDrive).Select(alike => alike.Hours).DefaultIfEmpty().Max();
         if (isSerial && isShared && driveHours > 0 && Matters(GrowthInQueue))
-            return new ForSerialRepair(unit, Math.Min(laterFailures, MostAddedToQueue), 2 * driveHours);
+            return new ForSerialRepair(unit, laterFailures, RepairsBeforeQueue * driveHours);
         if (index is { IsRebuilt: true, GroupCount: 0 } && Matters(GrowthInRebuilds))
             return new ForBandwidth(unit, downHours, repaired.Max(alike => alike.Hours));
         return null;
@@ -63,6 +67,11 @@ internal abstract class Line(int mostAdded, double longestHours)
     /// <summary>How long before the witness a failure of that line can still hold it up.</summary>
     public virtual double HoursOf(int component) => longestHours;
 
+    /// <summary>The power of the time by which added failures favour late ones.</summary>
+    /// <remarks>The risk goes with the wait that is left, to the power of the failures that must follow. The added ones share that.</remarks>
+    public virtual double Lateness(Witness witness) =>
+        double.IsFinite(longestHours) ? Math.Min((witness.Members.Count - 1.0) / mostAdded, MostLateness) : 0;
+
     private static int FirstDrive(Unit unit, Witness witness) => unit.Tree.First(witness.Members[0].Component);
 
     private sealed class ForSpares(Unit unit, SpareSource spares) : Line(spares.Count, spares.RestockHours)
@@ -72,10 +81,12 @@ internal abstract class Line(int mostAdded, double longestHours)
         public override int LikeOf(Witness witness) => FirstDrive(unit, witness);
     }
 
-    private sealed class ForSerialRepair(Unit unit, int mostAdded, double hours) : Line(mostAdded, hours)
+    private sealed class ForSerialRepair(Unit unit, int laterFailures, double hours) : Line(Math.Min(laterFailures, MostAddedToQueue), hours)
     {
         // A beaten row takes over a drive's repair before its length can be logged.
-        public override int PowerOfRepairs => unit.Features.Has(Features.TwoLevels) ? 0 : 2;
+        public override int PowerOfRepairs => unit.Features.Has(Features.TwoLevels) ? 0 : laterFailures;
+
+        public override double Lateness(Witness witness) => LatenessInQueue;
 
         public override int? Of(int component) => component < unit.Tree.Drives ? unit.Scope[component] : null;
 

@@ -5,7 +5,7 @@ internal sealed class NextRepairOutlook(ClimbState state) : Outlook
 {
     private ClimbGuide guide = null!;
 
-    public override void Observe(ClimbShape shape, ClimbGuide? guide)
+    public override void Observe(ClimbTarget target, ClimbGuide? guide)
     {
         this.guide = guide!;
         Window = state.HoursToRepair;

@@ -14,7 +14,7 @@ internal abstract class Outlook
     protected double LeastStride { get; set; }
 
     /// <summary>Takes up the state just after an event. The guide is null for a backlog.</summary>
-    public abstract void Observe(ClimbShape shape, ClimbGuide? guide);
+    public abstract void Observe(ClimbTarget target, ClimbGuide? guide);
 
     /// <summary>So long after that event: the rate at which the log of the chance falls, and the hours for which that holds.</summary>
     public (double Rate, double Hours) Fall(double waited)

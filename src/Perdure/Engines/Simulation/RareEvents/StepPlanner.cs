@@ -1,3 +1,4 @@
+using Perdure.Distributions;
 using Perdure.Engines.Simulation.Process;
 using Perdure.Engines.Simulation.Process.Mechanisms;
 using Perdure.Numerics;
@@ -41,6 +42,7 @@ internal sealed class StepPlanner(World world, double[] downHours)
     private readonly Buffer<(int Part, int Burst)> victims = new();
     private readonly Buffer<double> odds = new();
     private double toHorizon;
+    private int laterFailures;
 
     public int Count => steps.Count;
 
@@ -61,6 +63,7 @@ internal sealed class StepPlanner(World world, double[] downHours)
     public double Plan(Witness witness, double hoursLeft)
     {
         toHorizon = hoursLeft;
+        laterFailures = witness.Members.Count - 1;
         HasRows = false;
         steps.Clear();
         components.Clear();
@@ -97,7 +100,17 @@ internal sealed class StepPlanner(World world, double[] downHours)
     {
         var forOutages = outages?.DelayRepair(component) ?? 0;
         var forSpare = component < world.Unit.Tree.Drives ? spares?.HoursToSpare(component) ?? 0 : 0;
-        return Math.Min(downHours[world.Unit.BehaviourOf[component]] + Math.Max(forOutages, forSpare), toHorizon);
+        var wait = Math.Max(Math.Max(forOutages, forSpare), isSerial ? world.Queue.HoursToTurn(component) : 0);
+        return Math.Min(wait + OwnHours(component), toHorizon);
+    }
+
+    // In a queue all the later failures must fall within the first repair, so its long ones are those that count.
+    private double OwnHours(int component)
+    {
+        var behaviour = world.Unit.Behaviour(component);
+        return isSerial && laterFailures > 1 && behaviour.Repair is { } law and not Fixed
+            ? behaviour.Delay + Math.Exp(law.LogMoment(laterFailures) / laterFailures)
+            : downHours[world.Unit.BehaviourOf[component]];
     }
 
     private void AddFailure(int component, int? row)

@@ -71,6 +71,15 @@ internal sealed class RepairQueue(Unit unit, RandomStream random)
         return slot;
     }
 
+    /// <summary>Hours until the timed repairs in a component's scope have all ended.</summary>
+    public double HoursToTurn(int component)
+    {
+        var lastEnd = Now;
+        foreach (ref var down in Items)
+            lastEnd = IsTimedInScopeOf(component, down) ? Math.Max(lastEnd, down.EndsAt) : lastEnd;
+        return lastEnd - Now;
+    }
+
     /// <summary>The slot of the timed repair that ends next.</summary>
     public int DueSlot()
     {
