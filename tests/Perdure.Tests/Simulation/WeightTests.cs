@@ -133,6 +133,15 @@ public class WeightTests
             10 * FailuresPerYear * (7 * 6 * 5 * 4) * Math.Pow(0.04 * meanStayInYears, 4)));
     }
 
+    /// <summary>Repairs make no progress while their node is out, 4% of the time, and where they are independent only their mean counts.</summary>
+    [Fact]
+    public void Short_outages_among_random_repairs() => Holds(new KnownSystem(
+        """
+        {mission: 20y, code: 4+4, topology: {nodes: 8, drives: 8}, outages: [{level: node, rate: 35.064/y, time: 10h}],
+         drive: {failure: {afr: 0.01%}, repair: {time: 100h, distribution: exponential}}}
+        """,
+        20 * 56 * AllDown(5, 100 * Math.Exp(0.04) + (Math.Exp(0.04) - 1.04) / 0.004)));
+
     [Fact]
     public void A_rebuild_behind_an_earlier_one() => MatchesPlain(
         """

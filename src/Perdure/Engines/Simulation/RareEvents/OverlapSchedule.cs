@@ -11,6 +11,7 @@ namespace Perdure.Engines.Simulation.RareEvents;
 /// its delay and repair. A repair that is met at a given moment is long in proportion to its length, so it is
 /// drawn that way, and the lead uniformly within it. The length then cancels from the weight: in the rare limit every
 /// probe weighs the same, whatever the law of the repairs. The start and the leads give the times with a Jacobian of 1.
+/// An outage can put off the end of a repair, so beside short ones a few leads are drawn beyond it, with a long tail.
 /// </remarks>
 internal sealed class OverlapSchedule
 {
@@ -22,7 +23,14 @@ internal sealed class OverlapSchedule
         ProbeSupport.Common | Features.Bursts | Features.SharedBandwidth | Features.NetworkCaps
         | Features.AddressOrder | Features.LimitedRoom;
 
+    // Outages are short if they last less than this share of any repair, and take less than this share of the time. Variance only.
+    private const double ShortOutage = 0.5, LittleTimeOut = 0.05;
+
+    // Of the leads, beside outages. Variance only, if above 0.
+    private const double ShareBeyondRepair = 0.05;
+
     private readonly World world;
+    private readonly double outageHours;
     private readonly double[] downHours;
     private readonly int innerDistance;
     private readonly Buffer<int> picks = new();
@@ -32,16 +40,23 @@ internal sealed class OverlapSchedule
     private double weight;
     private double window;
 
-    private OverlapSchedule(World world, double[] downHours)
+    private OverlapSchedule(World world, double[] downHours, double outageHours)
     {
         this.world = world;
+        this.outageHours = outageHours;
         this.downHours = downHours;
         innerDistance = world.Unit.Scenario.Code?.Levels?.Inner.Distance ?? 0;
     }
 
     /// <summary>Null where it is declined, and <see cref="SequenceSchedule"/> must do.</summary>
-    public static OverlapSchedule? For(World world, double[] downHours) =>
-        world.Unit.Features.AreWithin(Supported) ? new(world, downHours) : null;
+    /// <remarks><paramref name="outageHours"/> is about the longest that an outage lasts; 0 without any.</remarks>
+    public static OverlapSchedule? For(World world, double[] downHours, double outageHours)
+    {
+        var features = world.Unit.Features;
+        var isSupported = features.AreWithin(Supported)
+            || (features.AreWithin(Supported | Features.Outages) && SuitsOutages(world, downHours, outageHours));
+        return isSupported ? new(world, downHours, outageHours) : null;
+    }
 
     /// <summary>Whether every member fails singly, and has a timed repair or none.</summary>
     public bool CanTime(Witness witness)
@@ -49,6 +64,10 @@ internal sealed class OverlapSchedule
         foreach (var (component, role) in witness.Members)
         {
             if (role is not (Role.Own or Role.Given or Role.Beaten) || world.Unit.Behaviour(component).IsRebuilt)
+                return false;
+
+            // Its window has no tail.
+            if (role == Role.Given && outageHours > 0)
                 return false;
         }
 
@@ -89,6 +108,12 @@ internal sealed class OverlapSchedule
 
         return weight;
     }
+
+    // With fixed repairs, steps in sequence do as well.
+    private static bool SuitsOutages(World world, double[] downHours, double outageHours) =>
+        world.Unit.ByBehaviour().Any(alike => alike.Behaviour.Repair is not (null or Fixed))
+        && downHours.All(hours => double.IsNaN(hours) || outageHours < ShortOutage * hours)
+        && world.Unit.Scenario.Outages.Sum(outage => outage.PerYear * outage.Time.Mean) < LittleTimeOut * Duration.HoursPerYear;
 
     // Until the horizon, or until a member that was down at the start is back.
     private double OpenHours(ReadOnlySpan<Member> members, double horizon)
@@ -169,12 +194,26 @@ internal sealed class OverlapSchedule
         var behaviour = world.Unit.Behaviour(component);
         var repairHours = DrawRepair(behaviour.Repair, behaviour.Delay, longestLead);
         var span = Math.Min(behaviour.Delay + repairHours, longestLead);
+        var shareBeyond = outageHours > 0 && span < longestLead ? ShareBeyondRepair : 0;
+        if (shareBeyond > 0 && world.Random.Uniform() < shareBeyond)
+            return new Failure(component, DrawBeyond(span, longestLead), repairHours);
+        weight /= 1 - shareBeyond;
         var shareBefore = failuresBefore == 0
             ? world.Random.Uniform()
             : Math.Exp(-world.Random.Exponential() / (failuresBefore + 1));
         var leadWeight = span / ((failuresBefore + 1) * IntegerPower.Of(shareBefore, failuresBefore));
         weight *= leadWeight;
         return new Failure(component, span * (1 - shareBefore), repairHours);
+    }
+
+    // The excess x has a density in proportion to 1 / (outage + x)², up to the longest lead.
+    private double DrawBeyond(double span, double longestLead)
+    {
+        var mass = 1 - outageHours / (outageHours + longestLead - span);
+        var excess = outageHours / (1 - mass * world.Random.Uniform()) - outageHours;
+        var beyondWeight = mass * (outageHours + excess) * (outageHours + excess) / (outageHours * ShareBeyondRepair);
+        weight *= beyondWeight;
+        return span + excess;
     }
 
     // Lengths are drawn in proportion to offset + length. The offset takes over where the window is shorter than a

@@ -38,7 +38,7 @@ internal sealed class Probe
         this.world = world;
         tilt = world.Unit.Features.Has(Features.PeerHazard) ? world.Attach(new Tilt(world)) : null;
         outages = OutageTilt.For(world, downHours);
-        overlap = OverlapSchedule.For(world, downHours);
+        overlap = OverlapSchedule.For(world, downHours, outages?.LeadHours ?? 0);
         sequence = new SequenceSchedule(world, downHours);
         LeadIn = LeadIn.For(world, downHours);
         givenRepairs = GivenRepairs.For(world);
