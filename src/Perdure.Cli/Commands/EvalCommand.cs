@@ -71,6 +71,8 @@ internal sealed class EvalCommand : Command
 
         var isForPeople = outputFormat is OutputFormat.Table or OutputFormat.Markdown or OutputFormat.Html;
         var effects = parsed.GetValue(sensitivity) ? terminal.Run(options, batch => Sensitivity.Of(result, batch)) : null;
+        if (effects is not null)
+            result = SensitivityOutput.WithoutPointer(result);
         var steps = parsed.GetValue(advice) ?? (isForPeople && effects is null)
             ? Advise(result, options, Stopwatch.GetElapsedTime(started))
             : null;

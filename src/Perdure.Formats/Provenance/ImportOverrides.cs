@@ -18,6 +18,13 @@ internal sealed class ImportOverrides(ImportNotes notes, MapNode before, string 
     public MapNode Apply()
     {
         var root = set(before, path);
+
+        // The person who would have fitted a new drive now restocks the spare.
+        if (path == "spares.count"
+            && before["spares"] is null
+            && before.Find(Replacement) is { } wait
+            && root["spares"] is MapNode spares)
+            root = root.With(new("spares", spares.With(new("restock", wait))));
         if (path.Split('.') is not ["drive", var key, ..])
             return root;
         if (root["drive_types"] is MapNode types)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Perdure.Analysis.Summary;
 using Perdure.Formats.Results;
 using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
@@ -13,6 +14,10 @@ namespace Perdure.Reporting.Studies;
 internal static class SensitivityOutput
 {
     public const string CurveHeading = "Loss probability over time";
+
+    /// <summary>Without the hint to ask for what is now shown.</summary>
+    public static Result WithoutPointer(Result result) =>
+        result with { Warnings = [.. result.Warnings.Select(warning => warning.Replace(Assumptions.PointerToSensitivity, ""))] };
 
     private const int BarCells = 40;
 

@@ -55,26 +55,13 @@ internal sealed class LayoutProposals
         return Enumerable.Range(0, sets.Count).Where(index => sets[index].Code.Distance == weakest);
     }
 
-    // An erasure code keeps its width, so that it fits the same drives, and its family, since ZFS stores data in its own way.
-    private static string? Stronger(Code code) => code switch
-    {
-        { Levels: { } levels } => Stronger(levels.Outer),
-        { IsMds: false } => $"lrc:{code.Data},{code.LocalGroups},{code.GlobalParities + 1}",
-        { Helpers: not null, Data: > 1 } => $"{code.ToString().Split(':')[0]}:{code.Data - 1},{code.Parity + 1},{code.Helpers}",
-        { Data: 1 } => $"{code.Width + 1}x",
-        { Vdev: not Vdev.None, IsDeclustered: false } => code.Parity < 3 ? $"raidz{code.Parity + 1}:{code.Width}" : null,
-        { IsDeclustered: true } => code.SpreadAlike(code.Data - 1, code.Parity + 1)?.ToString(),
-        { Parity: 1, Groups: 1 } when code.ToString().StartsWith("raid5", StringComparison.Ordinal) => $"raid6:{code.Width}",
-        _ => $"{code.Data - 1}+{code.Parity + 1}",
-    };
-
     private static Setting Placed(Holder holder, Placement placement) =>
         new(holder.Prefix + "placement", YamlWriter.Inline(PlacementKeys.Placement.Write(placement)));
 
     private Proposal? MoreRedundancy()
     {
         var changed = holders
-            .Select(holder => (Holder: holder, Code: Stronger(holder.Code)!))
+            .Select(holder => (Holder: holder, Code: CodeVariants.WithMoreParity(holder.Code, 1)!))
             .Where(each => each.Code is not null)
             .ToList();
         if (changed.Count == 0)
@@ -93,7 +80,7 @@ internal sealed class LayoutProposals
     {
         var code = holder.Code;
         yield return new(holder.Prefix + (code.Levels is null ? "code" : "code.outer"), stronger);
-        var grows = code is { Levels: null } and ({ Data: 1 } or { IsMds: false });
+        var grows = code is { Levels: null, IsDeclustered: false } and ({ Data: 1 } or { IsMds: false });
         if (grows && holder.Placement is { Groups.Count: > 0 } listed)
             yield return Placed(holder, Baseline.Random(listed, hardware, []));
 

@@ -90,6 +90,11 @@ internal sealed class Candidates
     public bool SearchesThresholds => (space.Search.HasFlag(Search.Threshold) || baseline.Scenario.Repair.Threshold is not null)
         && baseline.Root.Length == 0 && !space.Varied.Any(varied => varied.Key == LazyLayout.Key);
 
+    /// <summary>Whether the codes are only those that ZFS has. A raidz stores less than the k+m code of its width.</summary>
+    public bool KeepsToZfs => baseline is { IsZfs: true, Placement.EffectiveScheme: PlacementScheme.Clustered }
+        && space.Codes.Count == 0
+        && (space.Search & (Search.Placement | Search.Lrc | Search.TwoLevel)) == 0;
+
     private Hardware Hardware => baseline.Hardware;
 
     private int NodeLevel => Hardware.LevelNamed(Topology.NodeLevel);
@@ -99,9 +104,13 @@ internal sealed class Candidates
     public List<Candidate> First()
     {
         var parity = space.MaxParity ?? DesignSpace.UsualParity;
-        var layouts = space.Codes.Count > 0 ? space.Codes.SelectMany(Listed) : Enumerable.Range(1, Math.Min(parity, Widest))
-            .SelectMany(m => Enumerable.Range(m + 1, Math.Max(Widest - m, 0)).SelectMany(width =>
-            Variants(width).Select(variant => Erasure(width, m, variant, canGrow: space.MaxParity is null && m == parity))))
+        var erasures =
+            from m in Enumerable.Range(1, Math.Min(parity, Widest))
+            from width in Enumerable.Range(m + 1, Math.Max(Widest - m, 0))
+            where CodeOf(width, m) is not null
+            from variant in Variants(width)
+            select Erasure(width, m, variant, canGrow: space.MaxParity is null && m == parity);
+        var layouts = space.Codes.Count > 0 ? space.Codes.SelectMany(Listed) : erasures
             .Concat(space.Search.HasFlag(Search.Lrc) ? Lrcs(parity) : [])
             .Concat(space.Search.HasFlag(Search.TwoLevel) ? TwoLevels(Math.Min(parity, space.MaxParity ?? MostLevelParity)) : []);
         return layouts.SelectMany(WithThresholds).Take(DesignSpace.MostLayouts + 1).ToList() is { Count: <= DesignSpace.MostLayouts } list
@@ -133,7 +142,10 @@ internal sealed class Candidates
         });
     }
 
-    private Candidate Erasure(int width, int parity, Variant variant, bool canGrow) => Create(parity == width - 1 ? $"{width}x" : $"{width - parity}+{parity}", variant) with
+    private string? CodeOf(int width, int parity) =>
+        KeepsToZfs && parity < width - 1 ? CodeVariants.Raidz(width, parity) : CodeVariants.Plain(width, parity);
+
+    private Candidate Erasure(int width, int parity, Variant variant, bool canGrow) => Create(CodeOf(width, parity)!, variant) with
     {
         Series = $"{width} {variant.Name}",
         Symbols = (width - parity, parity),

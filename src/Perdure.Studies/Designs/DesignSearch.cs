@@ -177,7 +177,8 @@ internal sealed class DesignSearch
     {
         if (space.Codes.Count == 0)
         {
-            var parity = space.MaxParity is { } most
+            var most = candidates.KeepsToZfs ? space.MaxParity ?? DesignSpace.UsualParity : space.MaxParity;
+            var parity = most is not null
                 ? $"up to {most} parities"
                 : $"up to {DesignSpace.UsualParity} parities, or more where nothing of that width had passed";
             var fillsHardware = space.Search.HasFlag(Search.Placement) || candidates.Widest == baseline.Hardware.Drives;
@@ -187,6 +188,8 @@ internal sealed class DesignSearch
             yield return $"Codes up to {candidates.Widest} wide{bound} were tried, with {parity}.";
         }
 
+        if (candidates.KeepsToZfs)
+            yield return "The scenario is of ZFS, so only mirrors and raidz1 to raidz3 were tried. --code tries others.";
         if (candidates.SearchesThresholds)
             yield return "Every repair threshold was tried. At one cost, the least repair traffic comes first.";
         if (!baseline.HasDriveCount)

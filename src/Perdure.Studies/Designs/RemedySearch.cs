@@ -65,7 +65,10 @@ internal sealed class RemedySearch(Assessment miss, Goal goal, Baseline baseline
         if ((scenario.Code ?? scenario.Pools[0].Code) is not { IsMds: true } code)
             return null;
         return Enumerable.Range(code.Parity + 1, MostParity)
-            .Select(parity => code.Data == 1 ? $"{parity + 1}x" : $"{code.Data}+{parity}")
+            .Select(parity => code.Vdev == Vdev.Raidz
+                ? CodeVariants.Raidz(code.Data + parity, parity)
+                : CodeVariants.Plain(code.Data + parity, parity))
+            .OfType<string>()
             .Select(wider =>
                 Try($"the wider code {wider}, which was not searched", [new(baseline.Prefix + "code", wider)], options))
             .FirstOrDefault(found => found is not null);

@@ -68,21 +68,15 @@ internal sealed record Sensitivity(IReadOnlyList<Effect> Effects, bool IsComplet
                 lever.With(settings),
                 settings);
 
-    // An erasure code keeps its width, so that it still fits the hardware.
     private static Choice? Trial(Scenario scenario, Code code, int more)
     {
-        var data = code.Data == 1 ? 1 : code.Data - more;
-        var parity = code.Parity + more;
-        var name = code.IsDeclustered ? code.SpreadAlike(data, parity)?.ToString()
-            : data == 1 ? $"{parity + 1}x"
-            : $"{data}+{parity}";
-        Setting[] settings = [new("code", name ?? "")];
-        return parity < 0 || name is null
-            ? null
-            : new(
-                $"One {(more > 0 ? "more" : "less")} {(code.Data == 1 ? "copy" : "parity")} ({settings[0].Value})",
-                Setting.Apply(ScenarioDocument.From(scenario), settings, "code"),
-                settings);
+        if (CodeVariants.WithMoreParity(code, more) is not { } name)
+            return null;
+        Setting[] settings = [new("code", name)];
+        return new(
+            $"One {(more > 0 ? "more" : "less")} {(code.Data == 1 ? "copy" : "parity")} ({name})",
+            Setting.Apply(ScenarioDocument.From(scenario), settings, "code"),
+            settings);
     }
 
     private static Change? Try(Choice? trial, Estimate? before, EvaluationOptions options, CancellationToken cancellation)

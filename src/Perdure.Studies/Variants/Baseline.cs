@@ -24,6 +24,9 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
     /// <summary>The scenario's own two-level code, if it has one.</summary>
     public TwoLevels? Levels { get; init; }
 
+    /// <summary>Whether the scenario's own code is a raidz or a dRAID.</summary>
+    public bool IsZfs { get; private init; }
+
     /// <summary>What comes before every key: nothing, or the path of the copy that is designed.</summary>
     public string Root { get; private init; } = "";
 
@@ -93,7 +96,11 @@ internal sealed record Baseline(ScenarioDocument Document, IReadOnlyList<Setting
 
         var prefix = pool is null ? "" : "pools.0.";
         var bare = Setting.Apply(document, [.. settings, new(prefix + "code", "1x")], Origin).ToScenario();
-        return new(document, settings, prefix, bare, HardwareBuilder.Build(new(bare), new()), notes) { Levels = given.Code?.Levels };
+        return new(document, settings, prefix, bare, HardwareBuilder.Build(new(bare), new()), notes)
+        {
+            Levels = given.Code?.Levels,
+            IsZfs = (pool is null ? given.Codes : [pool.Code]).Any(code => code.Vdev != Vdev.None),
+        };
     }
 
     /// <summary>A code replaces <c>groups</c>, and with them the drives that they give. This keeps those drives as a topology.</summary>

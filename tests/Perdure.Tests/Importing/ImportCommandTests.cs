@@ -93,6 +93,11 @@ public class ImportCommandTests
     }
 
     [Fact]
+    public void A_spare_that_is_added_is_restocked_by_the_same_person() => Assert.Equal(
+        new Spares(1, Duration.FromHours(24)),
+        Imported.From(Zpool("a", "mirror-0| a| b"), "--set", "spares.count=1").Scenario.Spares);
+
+    [Fact]
     public void Names_stay_text()
     {
         const string Name = "=x: {a}, #b\u0007\nmission: 9y";

@@ -27,6 +27,17 @@ public class DesignTests
            select (code, ScenarioDocument.Parse(Shelf).With("code", code).Evaluate()),
     ]);
 
+    [Fact]
+    public void A_ZFS_pool_is_given_only_vdevs_that_ZFS_has()
+    {
+        var zfs = Shelf.Replace("8+2", "raidz2:6");
+        var design = On(zfs, $"design --nines 1 --max-width 6 --format csv {Quick}").Succeeded();
+        var codes = design.Output.Split('\n')[1..^1].Select(row => row.Split(',')[0]).ToList();
+
+        Assert.All(codes, code => Assert.Matches("^(raidz[123]:[3-6]|[2-5]x)$", code));
+        Assert.Contains("raidz3:6", codes);
+    }
+
     [Theory]
     [InlineData(4)]
     [InlineData(9)]

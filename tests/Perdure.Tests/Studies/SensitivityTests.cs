@@ -22,6 +22,24 @@ public class SensitivityTests
         }
     }
 
+    [Theory]
+    [InlineData("raidz2:6", "raidz3:6", "raidz1:6")]
+    [InlineData("raid5:6", "raid6:6", "6+0")]
+    [InlineData("3x", "4x", "2x")]
+    [InlineData("draid2:4d:12c:1s", "draid3:3d:12c:1s", "draid1:5d:12c:1s")]
+    [InlineData("raidz3:8", null, "raidz2:8")]
+    [InlineData("raidz1:4", "raidz2:4", null)]
+    public void A_change_of_parity_keeps_the_family_of_the_code(string code, string? more, string? less) =>
+        Assert.Equal((more, less), (CodeVariants.WithMoreParity(Code.Parse(code), 1), CodeVariants.WithMoreParity(Code.Parse(code), -1)));
+
+    [Fact]
+    public void The_warning_points_to_it_only_until_it_is_asked_for()
+    {
+        const string Line = "eval --metrics loss_probability --precision 50% --advice false --set topology.drives=10";
+        Assert.Contains("--sensitivity", On(Shelf, Line).Error);
+        Assert.DoesNotContain("--sensitivity", On(Shelf, Line, "--sensitivity").Succeeded().Error);
+    }
+
     [Fact]
     public void Every_type_of_drive_changes_and_each_change_can_be_replayed()
     {

@@ -6,6 +6,8 @@ namespace Perdure.Analysis.Summary;
 /// <summary>States the defaults that were used and what the model leaves out.</summary>
 internal static class Assumptions
 {
+    public const string PointerToSensitivity = " --sensitivity shows what the correlation of two real fleets would do.";
+
     /// <summary>Past this, no model of independent causes can be vouched for.</summary>
     public const double MostNines = 15;
 
@@ -104,7 +106,7 @@ internal static class Assumptions
         if (!isCorrelated)
             omitted.Add(FeatureTable.Correlated);
 
-        var pointer = isCorrelated || inner is not null ? "" : " --sensitivity shows what the correlation of two real fleets would do.";
+        var pointer = isCorrelated || inner is not null ? "" : PointerToSensitivity;
         if (omitted.Count > 0)
             notes.Warn($"Left out, and each adds risk: {string.Join("; ", omitted)}.{pointer}");
     }
