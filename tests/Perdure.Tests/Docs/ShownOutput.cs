@@ -26,7 +26,7 @@ internal static partial class ShownOutput
         return true;
     }
 
-    /// <summary>For a Markdown table that rounds the nines of a printed one to a tenth, and may add columns of its own.</summary>
+    /// <summary>For a Markdown table of some rows and columns of a printed one, with the nines rounded to a tenth.</summary>
     /// <param name="table">Its lines.</param>
     /// <param name="names">How many of its columns name a row.</param>
     /// <param name="output">What was printed.</param>
@@ -43,12 +43,17 @@ internal static partial class ShownOutput
             var headings = printed[Array.FindLastIndex(cells, at, line => line.Contains("Nines"))];
             foreach (var (heading, shown) in rows[0].Zip(row))
             {
+                var cell = CellUnder(headings, heading, printed[at]);
                 if (heading == "Nines")
-                    Assert.InRange(Number(CellUnder(headings, heading, printed[at]).Split(' ')[0]) - Number(shown), -0.1, 0.1);
-                else if (heading is "Usable" or "Target")
-                    Assert.Equal(shown, CellUnder(headings, heading, printed[at]));
+                    Assert.InRange(Leading(cell) - Leading(shown), -0.1, 0.1);
+                else if (heading is "Cost/TB" or "Rebuild")
+                    Relative.Equal(Leading(shown), Leading(cell), 0.02);
+                else
+                    Assert.Equal(shown, cell);
             }
         }
+
+        static double Leading(string cell) => Number(cell.Split(' ')[0]);
     }
 
     // By position, since a row may have blank cells.
