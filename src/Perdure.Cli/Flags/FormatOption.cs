@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Perdure.Formats.Tables;
 using Perdure.Formats.Text;
 
 namespace Perdure.Cli.Flags;

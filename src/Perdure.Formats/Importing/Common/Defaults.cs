@@ -1,4 +1,3 @@
-using System.Globalization;
 using Perdure.Formats.Provenance;
 
 namespace Perdure.Formats.Importing.Common;
