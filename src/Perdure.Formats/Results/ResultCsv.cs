@@ -3,7 +3,9 @@ using Perdure.Formats.Text;
 
 namespace Perdure.Formats.Results;
 
-/// <summary>Results as rows with the same columns whatever the scenario, so that the files of several runs can be joined.</summary>
+/// <summary>
+/// Results as rows with the same columns whatever the scenario, so that the files of several runs can be joined.
+/// </summary>
 internal static class ResultCsv
 {
     private static readonly (string Key, Func<Result, Cell> Cell)[] Fields =
@@ -59,7 +61,9 @@ internal static class ResultCsv
 
     public static IEnumerable<Cell> Cells(Result result) => Fields.Select(column => column.Cell(result));
 
-    /// <summary>Puts a table's own columns or cells straight after the warnings, where further shared ones do not move them.</summary>
+    /// <summary>
+    /// Puts a table's own columns or cells straight after the warnings, where further shared ones do not move them.
+    /// </summary>
     public static IEnumerable<T> WithOwn<T>(IEnumerable<T> shared, params T[] own)
     {
         var all = shared.ToList();
@@ -70,12 +74,26 @@ internal static class ResultCsv
     /// <summary>A row for the system, and one for each of its pools or copies.</summary>
     public static Table Create(Result result) => new(
         ["name", "pool", .. WithOwn(Columns, "rate_uncertainty_nines_low", "rate_uncertainty_nines_high")],
-        [.. result.Pools.Concat(result.Copies).Prepend(new(result.PoolName ?? "", result)).Select(pool => (Cell[])
-            [result.Scenario.Name, pool.Name, .. WithOwn(Cells(pool.Result),
-                Cell.Number(pool.Result.RateUncertainty?.AnnualNines.Low), Cell.Number(pool.Result.RateUncertainty?.AnnualNines.High))])]);
+        [.. result.Pools
+            .Concat(result.Copies)
+            .Prepend(new(result.PoolName ?? "", result))
+            .Select(pool => (Cell[])
+            [
+                result.Scenario.Name,
+                pool.Name,
+                .. WithOwn(
+                    Cells(pool.Result),
+                    Cell.Number(pool.Result.RateUncertainty?.AnnualNines.Low),
+                    Cell.Number(pool.Result.RateUncertainty?.AnnualNines.High)),
+            ])]);
 
-    private static (string, Func<Result, Cell>) Figure(string key, Func<Result, double?> figure) => (key, result => Cell.Number(figure(result)));
+    private static (string, Func<Result, Cell>) Figure(string key, Func<Result, double?> figure) =>
+        (key, result => Cell.Number(figure(result)));
 
     private static (string, Func<Result, Cell>)[] Interval(string key, Func<Result, Estimate?> estimate) =>
-        [Figure(key, result => estimate(result)?.Value), Figure(key + "_low", result => estimate(result)?.Low), Figure(key + "_high", result => estimate(result)?.High)];
+    [
+        Figure(key, result => estimate(result)?.Value),
+        Figure(key + "_low", result => estimate(result)?.Low),
+        Figure(key + "_high", result => estimate(result)?.High),
+    ];
 }

@@ -19,17 +19,36 @@ internal static class ResultPage
     /// <param name="report">The result as the other formats show it.</param>
     /// <param name="result">What to draw.</param>
     /// <param name="sensitivity">Null if it was not asked for.</param>
-    public static HtmlReport Create(Report report, Result result, Sensitivity? sensitivity = null) => new(report with { Sections = [.. Sections(report, result)] })
+    public static HtmlReport Create(Report report, Result result, Sensitivity? sensitivity = null) => new(
+        report with { Sections = [.. Sections(report, result)] })
     {
         Tiles = [.. Tiles(result)],
-        Leading = [.. report.Sections.Where(section => section.Heading == AdviceOutput.Heading), PoolReport.Riskiest(result), GroupReport.Riskiest(result), CopyReport.Section(result)],
+        Leading =
+        [
+            .. report.Sections.Where(section => section.Heading == AdviceOutput.Heading),
+            PoolReport.Riskiest(result),
+            GroupReport.Riskiest(result),
+            CopyReport.Section(result),
+        ],
         Warnings = [.. ResultReport.Warnings(result)],
-        Pictures = [.. new[]
-        {
-            sensitivity is null ? null : DecisionPages.Tornado(sensitivity),
-            OverTime([new(result.PoolName ?? "Whole system", result), .. PoolRisks.Ranked(result).Take(MostPoolCurves), .. result.Copies]),
-            Sizes(result), Failures(result), Causes(result),
-        }.OfType<Picture>(), .. LayoutPicture.Of(result, "Layout")],
+        Pictures =
+        [
+            .. new[]
+            {
+                sensitivity is null ? null : DecisionPages.Tornado(sensitivity),
+                OverTime(
+                    [
+                        new(result.PoolName ?? "Whole system", result),
+                        .. PoolRisks.Ranked(result).Take(MostPoolCurves),
+                        .. result.Copies,
+                    ]),
+                Sizes(result),
+                Failures(result),
+                Causes(result),
+            }
+                .OfType<Picture>(),
+            .. LayoutPicture.Of(result, "Layout"),
+        ],
     };
 
     /// <summary>The loss probability of each result as its mission goes on; null if none has a curve.</summary>
@@ -40,16 +59,25 @@ internal static class ResultPage
             return null;
         var (unit, hours) = TimeUnit(points.Max(point => point.Hours));
         var isLikely = results.All(each => each.Result.LossProbability?.Value >= 0.05);
-        var chance = new Axis("Probability of a loss by then", IsLogarithmic: !isLikely) { Format = isLikely ? share => Words.Percent(share) : null };
-        Series Curve(NamedResult each) =>
-            new(each.Name, [.. each.Result.LossCurve.Where(point => point.LossProbability.Value > 0).Select(point => new ChartPoint(
-                point.Hours / hours,
-                Phrases.IsRough(each.Result) ? Estimate.Exactly(point.LossProbability.Value) : point.LossProbability))]);
+        var chance = new Axis("Probability of a loss by then", IsLogarithmic: !isLikely)
+        {
+            Format = isLikely ? share => Words.Percent(share) : null,
+        };
+        Series Curve(NamedResult each) => new(
+            each.Name,
+            [.. each.Result.LossCurve
+                .Where(point => point.LossProbability.Value > 0)
+                .Select(point => new ChartPoint(
+                    point.Hours / hours,
+                    Phrases.IsRough(each.Result)
+                        ? Estimate.Exactly(point.LossProbability.Value)
+                        : point.LossProbability))]);
         return Picture.Of(new("Chance of loss over time", new($"{unit} from the start"), chance, [.. results.Select(Curve)])) with
         {
-            Caption = results.Any(each => Phrases.IsRough(each.Result)) ? "A run that rests on a few large samples has no band: the truth may lie far above its line."
+            Caption = results.Any(each => Phrases.IsRough(each.Result))
+                ? "A run that rests on a few large samples has no band: the truth may lie far above its line."
                 : points.Exists(point => point.LossProbability.High > point.LossProbability.Low)
-                ? "The band is the 95% interval, where it is wider than the line."
+                    ? "The band is the 95% interval, where it is wider than the line."
                 : "Solved exactly, with no sampling error.",
         };
     }
@@ -80,18 +108,30 @@ internal static class ResultPage
         if (Phrases.OfMission(result, result.LossProbability) is { High: > 0 } loss)
         {
             var interval = Figures.Interval(loss, Phrases.Number).Trim('(', ')');
-            yield return new("Any loss", Figures.Value(loss, Figures.Chance), interval.Length > 0 ? $"{mission}, {interval}" : mission);
+            yield return new(
+                "Any loss",
+                Figures.Value(loss, Figures.Chance),
+                interval.Length > 0 ? $"{mission}, {interval}" : mission);
         }
 
         if (Headline.ShareOfBlocks(result) is not null && result.OutrightLossProbability is { High: > 0 } outright)
-            yield return new("A large loss", Figures.Value(outright, Figures.Chance), Phrases.Join(": ", mission, Headline.OutrightSize(result)));
+            yield return new(
+                "A large loss",
+                Figures.Value(outright, Figures.Chance),
+                Phrases.Join(": ", mission, Headline.OutrightSize(result)));
         else if (result.FractionLostOutright is > 0 and var share && result.StoredUserBytes is { } bytes)
-            yield return new("Size of a loss", Words.Size(share * bytes), share >= Headline.Whole ? "all that is stored" : $"on average, of {Words.Size(bytes)} stored");
+            yield return new(
+                "Size of a loss",
+                Words.Size(share * bytes),
+                share >= Headline.Whole ? "all that is stored" : $"on average, of {Words.Size(bytes)} stored");
 
         if (result.NinesOf(NinesKind.System) is { Low: < double.PositiveInfinity } nines)
         {
             var each = result.ObjectNines is { } own ? $"{Figures.Nines(own)} per object" : null;
-            yield return new("Durability", $"{Figures.Value(nines, Figures.Nines)} nines", Phrases.Join("; ", Phrases.IsRough(result) ? "or far fewer" : "a year", each));
+            yield return new(
+                "Durability",
+                $"{Figures.Value(nines, Figures.Nines)} nines",
+                Phrases.Join("; ", Phrases.IsRough(result) ? "or far fewer" : "a year", each));
         }
         else if (result.MttdlHours is { } mttdl)
         {
@@ -120,7 +160,10 @@ internal static class ResultPage
             return null;
         var chart = new RowChart(
             new("Share of the losses") { Format = share => Words.Percent(share) },
-            [.. causes.Select(cause => new RowChart.Row(Words.Capital(Figures.Cause(cause.Key)), Estimate.Exactly(cause.Value), Phrases.Share(cause.Value)))],
+            [.. causes.Select(cause => new RowChart.Row(
+                Words.Capital(Figures.Cause(cause.Key)),
+                Estimate.Exactly(cause.Value),
+                Phrases.Share(cause.Value)))],
             Base: 0)
         { Spans = [1] };
         return new("Losses by cause", chart.Draw)
@@ -131,8 +174,8 @@ internal static class ResultPage
 
     private static Picture? Sizes(Result result)
     {
-        if (result.LossSizes.Where(point => point is { Fraction: > 0, Probability: > 0 }).ToList() is not [var least, .., var most] sizes
-            || most.Fraction < 1.01 * least.Fraction)
+        var sizes = result.LossSizes.Where(point => point is { Fraction: > 0, Probability: > 0 }).ToList();
+        if (sizes is not [var least, .., var most] || most.Fraction < 1.01 * least.Fraction)
             return null;
         var size = result.StoredUserBytes is null
             ? new Axis("Share of the data lost", IsLogarithmic: true)
@@ -169,12 +212,23 @@ internal static class ResultPage
     private static Picture? Formulas(Result result)
     {
         static string Times(double ratio) =>
-            ratio is > 0.95 and < 1.05 ? "within 5%" : ratio > 1 ? $"{Words.Number(ratio, 2)}× optimistic" : $"{Words.Number(1 / ratio, 2)}× pessimistic";
-        var rows = result.Formulas.Where(formula => formula.Ratio is > 1e-300 and < 1e300).OrderBy(formula => formula.Ratio)
-            .Select(formula => new RowChart.Row(formula.Title, Estimate.Exactly(formula.Ratio!.Value), Times(formula.Ratio.Value),
-            formula.Ratio > 1.05 ? Ink.Red : formula.Ratio < 0.95 ? Ink.Amber : Ink.Green))
+            ratio is > 0.95 and < 1.05 ? "within 5%"
+                : ratio > 1 ? $"{Words.Number(ratio, 2)}× optimistic"
+                : $"{Words.Number(1 / ratio, 2)}× pessimistic";
+        var rows = result.Formulas
+            .Where(formula => formula.Ratio is > 1e-300 and < 1e300)
+            .OrderBy(formula => formula.Ratio)
+            .Select(formula => new RowChart.Row(
+                formula.Title,
+                Estimate.Exactly(formula.Ratio!.Value),
+                Times(formula.Ratio.Value),
+                formula.Ratio > 1.05 ? Ink.Red : formula.Ratio < 0.95 ? Ink.Amber : Ink.Green))
             .ToList();
-        var chart = new RowChart(new("The formula's durability over ours", IsLogarithmic: true), rows, Base: 1) { Rule = (1, "Our answer"), Spans = [0.5, 2] };
+        var chart = new RowChart(new("The formula's durability over ours", IsLogarithmic: true), rows, Base: 1)
+        {
+            Rule = (1, "Our answer"),
+            Spans = [0.5, 2],
+        };
         return rows.Count == 0
             ? null
             : new("Beside the published formulas", chart.Draw)

@@ -25,18 +25,37 @@ internal static class FitOutput
 
     public static Table Csv(FitResult result)
     {
-        static Cell[] Three(Estimate? estimate) => [Cell.Number(estimate?.Value), Cell.Number(estimate?.Low), Cell.Number(estimate?.High)];
+        static Cell[] Three(Estimate? estimate) =>
+            [Cell.Number(estimate?.Value), Cell.Number(estimate?.Low), Cell.Number(estimate?.High)];
         static Column[] Ends(string key) => [key, key + "_low", key + "_high"];
         return new(
-            ["name", "drives", "failures", "drive_days", .. Ends("afr"), .. Ends("weibull_shape"), .. Ends("weibull_scale_hours"), "p_value", "supported"],
+            [
+                "name",
+                "drives",
+                "failures",
+                "drive_days",
+                .. Ends("afr"),
+                .. Ends("weibull_shape"),
+                .. Ends("weibull_scale_hours"),
+                "p_value",
+                "supported",
+            ],
             [.. result.Fits.Select(fit => (Cell[])
             [
-                fit.Data.Name, Cell.Number(fit.Data.Drives), Cell.Count(fit.Data.Count.Failures), Cell.Number(fit.Data.Count.DriveDays), .. Three(fit.Data.Count.Afr),
-                .. Three(fit.Weibull?.Shape), .. Three(fit.Weibull?.ScaleHours), Cell.Number(fit.Weibull?.PValue), Supported(fit),
+                fit.Data.Name,
+                Cell.Number(fit.Data.Drives),
+                Cell.Count(fit.Data.Count.Failures),
+                Cell.Number(fit.Data.Count.DriveDays),
+                .. Three(fit.Data.Count.Afr),
+                .. Three(fit.Weibull?.Shape),
+                .. Three(fit.Weibull?.ScaleHours),
+                Cell.Number(fit.Weibull?.PValue),
+                Supported(fit),
             ])]);
     }
 
-    private static string? Supported(ModelFit fit) => fit.SupportsWeibull switch { true => "weibull", false => "exponential", null => null };
+    private static string? Supported(ModelFit fit) =>
+        fit.SupportsWeibull switch { true => "weibull", false => "exponential", null => null };
 
     private static void WriteCount(Utf8JsonWriter json, FailureCount count)
     {

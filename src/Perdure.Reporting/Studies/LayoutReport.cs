@@ -14,7 +14,8 @@ internal sealed class LayoutReport(LayoutView view)
 
     private Code Code => layout.Code;
 
-    public Report ToReport() => new(Code.Levels is { } levels ? $"{Code}, {(levels.IsChained ? "chained" : "node")} recovery" : Code.ToString())
+    public Report ToReport() => new(
+        Code.Levels is { } levels ? $"{Code}, {(levels.IsChained ? "chained" : "node")} recovery" : Code.ToString())
     {
         Lead = Lead(),
         Sections = [Summary(), .. Maps(), .. view.Write is { } write ? WriteSections(write) : [], Recovery()],
@@ -25,7 +26,14 @@ internal sealed class LayoutReport(LayoutView view)
         ["stripe", "drive", "node", "kind", "label"],
         [.. from stripe in view.Stripes
             from drive in Enumerable.Range(0, layout.Drives)
-            select new Cell[] { Number(stripe.Number), Number(drive), Number(layout.NodeOf(drive)), LayoutView.Name(stripe.On(drive).Kind), view.Label(stripe, drive) }]);
+            select new Cell[]
+            {
+                Number(stripe.Number),
+                Number(drive),
+                Number(layout.NodeOf(drive)),
+                LayoutView.Name(stripe.On(drive).Kind),
+                view.Label(stripe, drive),
+            }]);
 
     private static Cell Number(long number) => new($"{number}", number);
 
@@ -44,9 +52,16 @@ internal sealed class LayoutReport(LayoutView view)
         yield return $"With {Words.Count(system.FailedNodes.Length)} of the {Words.Count(system.Nodes, "node")} failed "
             + $"({Words.Count(system.DrivesDown, "drive")} down), {verdict}.";
         if (missing.Length > 0)
-            yield return $"The map is of the worst-hit stripe of {code}, which misses {Words.Count(missing.Length, "symbol")}; its drives are numbered within it.";
+        {
+            yield return $"The map is of the worst-hit stripe of {code}, "
+                + $"which misses {Words.Count(missing.Length, "symbol")}; its drives are numbered within it.";
+        }
+
         if (system.IsPlacementDrawn)
-            yield return $"That is for one random placement: eval --at-once node={system.FailedNodes.Length} gives the chance over all choices of nodes.";
+        {
+            yield return "That is for one random placement: "
+                + $"eval --at-once node={system.FailedNodes.Length} gives the chance over all choices of nodes.";
+        }
     }
 
     private string? Lead()
@@ -59,17 +74,25 @@ internal sealed class LayoutReport(LayoutView view)
         else if (view.Recoveries is [var plan, ..])
         {
             var givenUp = plan.Unavailable.Count - view.Failed.Count;
-            sentences.Add($"With {Words.Count(view.Failed.Count, "drive")} failed{(givenUp > 0 ? $" and {Words.Count(givenUp)} more given up with their nodes" : "")}, " + (view.IsLost
-                ? $"data is lost: in every stripe, the strips on {Words.Count(plan.Lost.Count, "drive")} cannot be restored."
-                : $"every stripe can be restored. Stripe {plan.Stripe.Number} takes {Words.Count(plan.Steps.Count, "step")} and {Words.Count(plan.Reads, "read")}."));
-            if (view.IsLost && Code.Levels is { IsChained: false } levels && !(levels with { Recovery = Perdure.Recovery.Chained }).Loses([.. view.Failed]))
+            sentences.Add($"With {Words.Count(view.Failed.Count, "drive")} "
+                + $"failed{(givenUp > 0 ? $" and {Words.Count(givenUp)} more given up with their nodes" : "")}, "
+                + (view.IsLost
+                    ? "data is lost: in every stripe, "
+                        + $"the strips on {Words.Count(plan.Lost.Count, "drive")} cannot be restored."
+                    : $"every stripe can be restored. Stripe {plan.Stripe.Number} takes "
+                        + $"{Words.Count(plan.Steps.Count, "step")} and {Words.Count(plan.Reads, "read")}."));
+            if (view.IsLost
+                && Code.Levels is { IsChained: false } levels
+                && !(levels with { Recovery = Perdure.Recovery.Chained }).Loses([.. view.Failed]))
                 sentences.Add("Chained recovery would restore them.");
         }
 
         if (view.Write is { } write)
         {
-            sentences.Add($"A small write to D{view.Written} takes {Words.Count(write.Locks.Count, "lock")}, {Words.Count(write.Count(StepKind.Read), "read")}, " +
-                $"{Words.Count(write.Count(StepKind.Write), "write")} and {Words.Count(write.Count(StepKind.Send), "message")} between nodes.");
+            sentences.Add($"A small write to D{view.Written} takes {Words.Count(write.Locks.Count, "lock")}, "
+                + $"{Words.Count(write.Count(StepKind.Read), "read")}, "
+                + $"{Words.Count(write.Count(StepKind.Write), "write")} and "
+                + $"{Words.Count(write.Count(StepKind.Send), "message")} between nodes.");
         }
         else if (view.Written is not null)
         {
@@ -87,7 +110,11 @@ internal sealed class LayoutReport(LayoutView view)
             ["Drives", Words.Count(layout.Drives)
                 + (layout.Nodes > 1 ? $" in {Words.Count(layout.Nodes, "node")}" : "")
                 + (Code.Groups > 1 ? $" in each of {Words.Count(Code.Groups, "group")}" : "")],
-            ["Stripe", $"{Words.Count(Code.Data, "data strip")} and {Words.Count(Code.Parity, "check")}, {Words.Percent((double)Code.Data / Code.Width)} data"],
+            [
+                "Stripe",
+                $"{Words.Count(Code.Data, "data strip")} and {Words.Count(Code.Parity, "check")}, "
+                    + $"{Words.Percent((double)Code.Data / Code.Width)} data",
+            ],
             ["Survives", limits.ToString()],
             ["Map repeats", $"after {Words.Count(layout.Period, "stripe")}"],
         ];
@@ -126,7 +153,8 @@ internal sealed class LayoutReport(LayoutView view)
                     Text = stripe == view.Stripes[0] ? Legend() : null,
                     Table = new(
                         [Numbers("Node"), .. layout.DrivesOf(0).Select(drive => new Column($"{drive}"))],
-                        [.. Enumerable.Range(0, layout.Nodes).Select(node => Row(node, layout.DrivesOf(node).Select(drive => Strip(stripe, drive))))]),
+                        [.. Enumerable.Range(0, layout.Nodes)
+                            .Select(node => Row(node, layout.DrivesOf(node).Select(drive => Strip(stripe, drive))))]),
                 };
             }
         }
@@ -138,14 +166,17 @@ internal sealed class LayoutReport(LayoutView view)
     {
         var label = view.Label(stripe, drive);
         return view.Recoveries is [var plan, ..] && plan.Unavailable.Contains(drive) ? $"[{label}]"
-            : view.Write is { } write && write.Stripe == stripe && write.Locks.Contains(new(drive, IsExclusive: true)) ? label + "*"
+            : view.Write is { } write && write.Stripe == stripe && write.Locks.Contains(new(drive, IsExclusive: true))
+                ? label + "*"
             : label;
     }
 
     private string Legend() =>
-        (Code.Levels is not null ? "D is data, P a check within its node, and Q a check across nodes. Drive 2.1 is drive 1 of node 2."
+        (Code.Levels is not null
+            ? "D is data, P a check within its node, and Q a check across nodes. Drive 2.1 is drive 1 of node 2."
             : Code.LocalGroups > 0 ? "D is data, P a local parity, and Q a global one."
-            : Code.Data == 1 ? "D is data, and P a copy." : "D is data, and P a check.")
+            : Code.Data == 1 ? "D is data, and P a copy."
+            : "D is data, and P a check.")
         + (view.Failed.Count > 0 ? " Missing strips are in brackets." : "")
         + (view.Write is not null ? " A star marks those that the write changes." : "");
 
@@ -153,9 +184,13 @@ internal sealed class LayoutReport(LayoutView view)
     {
         yield return new($"Write of D{view.Written}")
         {
-            Text = $"{(layout.Nodes > 1 ? $"Node {write.Coordinator} coordinates. " : "")}"
-                + "Locks are taken by rising drive number, so that no two requests can deadlock, and held to the end: "
-                + string.Join(", ", write.Locks.Select(held => view.Place(write.Stripe, held.Drive) + (held.IsExclusive ? "" : " (shared)"))) + ".",
+            Text = $"{(layout.Nodes > 1 ? $"Node {write.Coordinator} coordinates. " : "")}Locks are taken by "
+                + "rising drive number, so that no two requests can deadlock, and held to the end: "
+                + string.Join(
+                    ", ",
+                    write.Locks.Select(held =>
+                        view.Place(write.Stripe, held.Drive) + (held.IsExclusive ? "" : " (shared)")))
+                + ".",
             Table = Steps(write),
         };
         if (layout.Nodes > 1)
@@ -163,21 +198,35 @@ internal sealed class LayoutReport(LayoutView view)
             yield return new("Work by node")
             {
                 Table = new(
-                    [Numbers("Node"), Numbers("Locks"), Numbers("Reads"), Numbers("Writes"), Numbers("Sent"), Numbers("Received")],
-                    [.. view.NodesOf(write).Select(node => Array.ConvertAll([node.Node, node.Locks, node.Reads, node.Writes, node.Sent, node.Received], count => Number(count)))]),
+                    [
+                        Numbers("Node"),
+                        Numbers("Locks"),
+                        Numbers("Reads"),
+                        Numbers("Writes"),
+                        Numbers("Sent"),
+                        Numbers("Received"),
+                    ],
+                    [.. view.NodesOf(write)
+                        .Select(node => Array.ConvertAll(
+                            [node.Node, node.Locks, node.Reads, node.Writes, node.Sent, node.Received],
+                            count => Number(count)))]),
             };
         }
     }
 
     private Table Steps(Transaction write)
     {
-        string Value(StripValue value) => $"{(value.Kind == ValueKind.Difference ? "change in" : JsonOutput.Name(value.Kind))} {view.Place(write.Stripe, value.Drive)}";
+        string Value(StripValue value) =>
+            $"{(value.Kind == ValueKind.Difference ? "change in" : JsonOutput.Name(value.Kind))} "
+                + $"{view.Place(write.Stripe, value.Drive)}";
         return new(
             [Numbers("Step"), Numbers("Node"), Text("Action", "action"), Text("Block", "block"), Text("From or to", "detail")],
             [.. write.Steps.Select((step, index) => new Cell[]
             {
                 Number(index + 1), Number(step.Node), JsonOutput.Name(step.Kind), Value(step.Value),
-                step.Receiver is { } node ? $"to node {node}" : step.Inputs.Count > 0 ? "from " + string.Join(", ", step.Inputs.Select(Value)) : null,
+                step.Receiver is { } node ? $"to node {node}"
+                    : step.Inputs.Count > 0 ? "from " + string.Join(", ", step.Inputs.Select(Value))
+                    : null,
             })]);
     }
 
@@ -206,10 +255,20 @@ internal sealed class LayoutReport(LayoutView view)
         }
 
         return new(
-            [Numbers("Stripe"), Numbers("Step"), Text("Code", "code"), Text("Strips", "strips"), Text("Restriped over", "restriped_over"), Text("Decoded from", "sources")],
+            [
+                Numbers("Stripe"),
+                Numbers("Step"),
+                Text("Code", "code"),
+                Text("Strips", "strips"),
+                Text("Restriped over", "restriped_over"),
+                Text("Decoded from", "sources"),
+            ],
             rows);
     }
 
     private string CodeName(CodeLevel level) =>
-        Code.Levels is not null ? JsonOutput.Name(level) : Code.LocalGroups == 0 ? Code.ToString() : level == CodeLevel.Inner ? "local" : "global";
+        Code.Levels is not null ? JsonOutput.Name(level)
+            : Code.LocalGroups == 0 ? Code.ToString()
+            : level == CodeLevel.Inner ? "local"
+            : "global";
 }

@@ -17,7 +17,9 @@ internal static class SweepOutput
 
     private static readonly (Column Column, Func<SweepRow, string?> Text)[] Shown =
     [
-        ("Loss probability", row => row.Estimate("loss_probability") is { } loss ? Figures.WithInterval(loss, Phrases.Number) : null),
+        (
+            "Loss probability",
+            row => row.Estimate("loss_probability") is { } loss ? Figures.WithInterval(loss, Phrases.Number) : null),
         (Column.Numbers("Nines"), row => row.Number("annual_nines") is { } nines ? Figures.Nines(nines) : null),
         (Column.Numbers("MTTDL"), row => row.Estimate("mttdl_hours") is { } mttdl ? Figures.Value(mttdl, Words.Time) : null),
         (Column.Numbers("EAFDL"), row => row.Estimate("eafdl") is { } eafdl ? Figures.Value(eafdl, Phrases.Number) : null),
@@ -39,8 +41,15 @@ internal static class SweepOutput
                 new()
                 {
                     Table = new(
-                        [.. grid.Dimensions.Select(dimension => new Column(dimension.Key)), .. shown.Select(column => column.Column)],
-                        [.. table.Rows.Select(row => (Cell[])[.. grid[row.Point].Select(setting => setting.Value), .. shown.Select(column => column.Text(row))])]),
+                        [
+                            .. grid.Dimensions.Select(dimension => new Column(dimension.Key)),
+                            .. shown.Select(column => column.Column),
+                        ],
+                        [.. table.Rows.Select(row => (Cell[])
+                        [
+                            .. grid[row.Point].Select(setting => setting.Value),
+                            .. shown.Select(column => column.Text(row)),
+                        ])]),
                 },
                 new("Warnings") { Notes = withWarnings ? [.. Warnings(table)] : [] },
             ],
@@ -50,22 +59,40 @@ internal static class SweepOutput
     /// <summary>What is wrong with the table, and then the commonest warnings of its points.</summary>
     public static IEnumerable<string> Warnings(SweepTable table)
     {
-        var (invalid, unconverged) = (table.Rows.Count(row => row.Error is not null), table.Rows.Count(row => row.IsUnconverged));
+        var invalid = table.Rows.Count(row => row.Error is not null);
+        var unconverged = table.Rows.Count(row => row.IsUnconverged);
         if (!table.IsComplete)
-            yield return $"The sweep was interrupted, with {Words.Count(table.Rows.Count)} of {Words.Count(table.Plan.Grid.Count, "point")} done.";
+        {
+            yield return "The sweep was interrupted, "
+                + $"with {Words.Count(table.Rows.Count)} of {Words.Count(table.Plan.Grid.Count, "point")} done.";
+        }
+
         if (invalid > 0)
-            yield return $"{Words.Count(invalid, "point")} of {Words.Count(table.Rows.Count)} {(invalid == 1 ? "is" : "are")} invalid. The table gives the reason.";
+        {
+            yield return $"{Words.Count(invalid, "point")} of {Words.Count(table.Rows.Count)} "
+                + $"{(invalid == 1 ? "is" : "are")} invalid. The table gives the reason.";
+        }
+
         if (unconverged > 0)
-            yield return $"{Words.Count(unconverged, "point")} of {Words.Count(table.Rows.Count)} did not converge. Raise --max-time or --precision, or ask for fewer --metrics.";
+        {
+            yield return $"{Words.Count(unconverged, "point")} of {Words.Count(table.Rows.Count)} did not converge. "
+                + "Raise --max-time or --precision, or ask for fewer --metrics.";
+        }
+
         foreach (var build in table.Rows.GroupBy(row => row.ProductVersion).Where(build => build.Key != SweepPlan.ProductVersion))
         {
             var lacked = build.SelectMany(row => row.LackedColumns).Distinct().ToList();
-            yield return $"{Words.Count(build.Count(), "point")} of {Words.Count(table.Rows.Count)} came from Perdure {build.Key}, "
-                + $"whose figures may differ from this one's. {(lacked.Count > 0 ? $"Those rows have no {string.Join(", ", lacked)}. " : "")}"
-                + "To solve every point with this Perdure, start again in a new folder.";
+            yield return $"{Words.Count(build.Count(), "point")} of {Words.Count(table.Rows.Count)} "
+                + $"came from Perdure {build.Key}, whose figures may differ from this one's. "
+                + $"{(lacked.Count > 0 ? $"Those rows have no {string.Join(", ", lacked)}. " : "")}To solve "
+                + "every point with this Perdure, start again in a new folder.";
         }
 
-        var warnings = table.Rows.SelectMany(row => row.Warnings.Distinct()).CountBy(warning => warning).OrderByDescending(each => each.Value).ToList();
+        var warnings = table.Rows
+            .SelectMany(row => row.Warnings.Distinct())
+            .CountBy(warning => warning)
+            .OrderByDescending(each => each.Value)
+            .ToList();
         foreach (var (warning, count) in warnings.Take(MostWarnings))
             yield return count == table.Rows.Count - invalid ? warning : $"At {Words.Count(count, "point")}: {warning}";
         if (warnings.Count > MostWarnings)
@@ -83,7 +110,8 @@ internal static class SweepOutput
             json.WriteString("key", dimension.Key);
             json.WriteStrings("values", dimension.Values);
         });
-        string[] keys = [.. SweepRow.Columns.Except(SweepRow.Columns.Where(SweepRow.IsEstimate).SelectMany(key => new[] { key + "_low", key + "_high" }))];
+        string[] keys = [.. SweepRow.Columns.Except(
+            SweepRow.Columns.Where(SweepRow.IsEstimate).SelectMany(key => new[] { key + "_low", key + "_high" }))];
         json.WriteObjects("points", table.Rows, row =>
         {
             json.WriteSettings(table.Plan.Grid[row.Point]);
@@ -99,7 +127,10 @@ internal static class SweepOutput
     {
         var grid = table.Plan.Grid;
         string[] keys = [.. ResultCsv.Columns.Select(column => column.Heading)];
-        var inputs = grid.Dimensions.SelectMany((dimension, index) => Inputs(dimension).Select(column => (column.Key, column.Cells, Dimension: index))).ToArray();
+        var inputs = grid.Dimensions
+            .SelectMany((dimension, index) =>
+                Inputs(dimension).Select(column => (column.Key, column.Cells, Dimension: index)))
+            .ToArray();
         return new(
             [.. inputs.Select(input => input.Key), .. ResultCsv.WithOwn(ResultCsv.Columns, "error")],
             [.. table.Rows.Select(row => Cells(row, grid.Indices(row.Point)))]);
@@ -107,14 +138,18 @@ internal static class SweepOutput
         Cell[] Cells(SweepRow row, int[] at) =>
         [
             .. inputs.Select(input => input.Cells[at[input.Dimension]]),
-            .. ResultCsv.WithOwn<Cell>(keys.Select(key => key == SweepRow.WarningsKey ? string.Join(' ', row.Warnings) : row[key]), row.Error),
+            .. ResultCsv.WithOwn<Cell>(
+                keys.Select(key => key == SweepRow.WarningsKey ? string.Join(' ', row.Warnings) : row[key]),
+                row.Error),
         ];
     }
 
     private static IEnumerable<(string Key, Cell[] Cells)> Inputs(Dimension dimension)
     {
         yield return (dimension.Key, [.. dimension.Values.Select(value => new Cell(value))]);
-        if (dimension.InBaseUnits() is ({ Length: > 0 } unit, var numbers) && $"{dimension.Key}_{unit}" is var key && !SweepRow.Columns.Contains(key))
+        if (dimension.InBaseUnits() is ({ Length: > 0 } unit, var numbers)
+            && $"{dimension.Key}_{unit}" is var key
+            && !SweepRow.Columns.Contains(key))
             yield return (key, [.. numbers.Select(number => new Cell("", Words.Rounded(number, 15)))]);
     }
 
@@ -134,7 +169,10 @@ internal static class SweepOutput
 
     private static string? Answer(SweepTable table)
     {
-        var solved = table.Rows.Where(row => row.Number("annual_nines") is not null).OrderBy(row => row.Number("annual_nines")).ToList();
+        var solved = table.Rows
+            .Where(row => row.Number("annual_nines") is not null)
+            .OrderBy(row => row.Number("annual_nines"))
+            .ToList();
         return solved.Count < 2 ? null : $"The annual nines range from {At(solved[0])} to {At(solved[^1])}.";
 
         string At(SweepRow row) => $"{Figures.Nines(row.Number("annual_nines")!.Value)} "

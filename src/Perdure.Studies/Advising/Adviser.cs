@@ -57,15 +57,21 @@ internal sealed class Adviser
         return isTooCostly ? new([], isComplete: false) : new Adviser(result, batch).Advise();
     }
 
-    private static long Symbols(Result result) => result.Copies.Sum(copy => Symbols(copy.Result)) + result.DriveCount + result.Scenario.Pools
-        .Select(pool => (pool.Placement, pool.Code.Width))
-        .Append((result.Scenario.Placement, Width: result.Scenario.Code?.Width ?? 0))
-        .Sum(each => ((long)(each.Placement.PlacementGroups ?? each.Placement.Groups.Count) * each.Width)
-            + ((long)(each.Placement.ScatterWidth ?? 0) * result.DriveCount));
+    private static long Symbols(Result result) =>
+        result.Copies.Sum(copy => Symbols(copy.Result))
+        + result.DriveCount
+        + result.Scenario.Pools
+            .Select(pool => (pool.Placement, pool.Code.Width))
+            .Append((result.Scenario.Placement, Width: result.Scenario.Code?.Width ?? 0))
+            .Sum(each =>
+                ((long)(each.Placement.PlacementGroups ?? each.Placement.Groups.Count) * each.Width)
+                    + ((long)(each.Placement.ScatterWidth ?? 0) * result.DriveCount));
 
     // Doubt about an import is the same before and after a change.
-    private static bool IsFirm(Result solved) => solved.LossProbability is { High: 0 } or { Value: > 0, RelativeError: <= WidestError }
-        && !solved.Doubts.Any(doubt => doubt.Kind == DoubtKind.FewSamples && doubt.Touches.HasFlag(Metrics.LossProbability));
+    private static bool IsFirm(Result solved) =>
+        solved.LossProbability is { High: 0 } or { Value: > 0, RelativeError: <= WidestError }
+        && !solved.Doubts.Any(doubt =>
+            doubt.Kind == DoubtKind.FewSamples && doubt.Touches.HasFlag(Metrics.LossProbability));
 
     private Advice Advise()
     {
@@ -87,14 +93,16 @@ internal sealed class Adviser
 
     private static Proposals ProposalsFor(Result system) => new(system.Scenario, Lever.SpelledOut(system.Scenario));
 
-    private static IEnumerable<Proposal> Lasting(Result system) =>
-        ProposalsFor(system).Lasting().Concat(new LayoutProposals(system).All().Select(proposal => OnceRecovered(system, proposal)));
+    private static IEnumerable<Proposal> Lasting(Result system) => ProposalsFor(system)
+        .Lasting()
+        .Concat(new LayoutProposals(system).All().Select(proposal => OnceRecovered(system, proposal)));
 
     // Data cannot be laid out afresh on drives that are down.
     private static Proposal OnceRecovered(Result system, Proposal proposal) =>
         !system.Scenario.IsDegraded ? proposal : proposal with { Settings = [.. proposal.Settings, new("degraded", "healthy")] };
 
-    private List<AdviceStep> Solve(IEnumerable<Proposal> proposals) => [.. batch.Select([.. proposals], "change", Try).OfType<AdviceStep>()];
+    private List<AdviceStep> Solve(IEnumerable<Proposal> proposals) =>
+        [.. batch.Select([.. proposals], "change", Try).OfType<AdviceStep>()];
 
     private AdviceStep? Try(Proposal proposal, EvaluationOptions options)
     {
@@ -107,8 +115,10 @@ internal sealed class Adviser
                 return null;
             }
 
-            var (old, loss) = (result.LossProbability!.Value, after.LossProbability!.Value);
-            var extraSpace = proposal.Kind == ProposalKind.Redundancy ? result.StorageEfficiency / after.StorageEfficiency - 1 : 0;
+            var old = result.LossProbability!.Value;
+            var loss = after.LossProbability!.Value;
+            var extraSpace =
+                proposal.Kind == ProposalKind.Redundancy ? result.StorageEfficiency / after.StorageEfficiency - 1 : 0;
             return loss.High < old.Low && old.Value >= LeastGain * loss.Value
                 ? new(proposal.Kind, proposal.Text, proposal.Settings, loss, old.Value / loss.Value, extraSpace)
                 : null;

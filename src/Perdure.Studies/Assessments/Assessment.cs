@@ -34,15 +34,23 @@ public sealed class Assessment
     /// <summary>The overrides that make it from the scenario given.</summary>
     public IReadOnlyList<Setting> Settings => Choice.Settings;
 
-    /// <summary>The annual nines, or null without a loss probability. Where only a bound is known, all but the low end are infinite.</summary>
+    /// <summary>
+    /// The annual nines, or null without a loss probability.
+    /// Where only a bound is known, all but the low end are infinite.
+    /// </summary>
     public Estimate? Nines => Assessments.Nines.Of(Result);
 
     /// <summary>Raw bytes, spares included, for each usable byte: the cost where there are no prices.</summary>
     public double RawPerUsable => 1 / Result.StorageEfficiency;
 
-    /// <summary>What a usable byte costs, rounded so that equal costs tie. Only for ranking systems with the same prices.</summary>
-    internal double UnitCost =>
-        Words.Rounded(Result.Cost > 0 ? Result.CostPerUsableTerabyte ?? Result.Cost.Value / Result.StorageEfficiency / Result.DriveCount : RawPerUsable, 9);
+    /// <summary>
+    /// What a usable byte costs, rounded so that equal costs tie. Only for ranking systems with the same prices.
+    /// </summary>
+    internal double UnitCost => Words.Rounded(
+        Result.Cost > 0
+            ? Result.CostPerUsableTerabyte ?? Result.Cost.Value / Result.StorageEfficiency / Result.DriveCount
+            : RawPerUsable,
+        9);
 
     /// <summary>Its name and its result, in one line.</summary>
     public override string ToString() => $"{Name}: {Result}";

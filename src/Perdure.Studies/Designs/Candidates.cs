@@ -31,27 +31,76 @@ internal sealed class Candidates
     private readonly DesignSpace space;
     private readonly Grid grid;
 
-    /// <exception cref="ScenarioException">The scenario lacks what a search needs, or the options contradict each other.</exception>
+    /// <exception cref="ScenarioException">
+    /// The scenario lacks what a search needs, or the options contradict each other.
+    /// </exception>
     public Candidates(Baseline baseline, DesignSpace space)
     {
-        (this.baseline, this.space) = (baseline, space);
+        this.baseline = baseline;
+        this.space = space;
         if (space.Codes.Count > 0 && (space.Search & (Search.TwoLevel | Search.Lrc)) != 0)
-            throw new ScenarioException("", "A list of codes leaves no codes to search for.", "Add two-level codes and LRCs to the list, or leave it out.");
-        if (space.Varied.FirstOrDefault(varied => Owns("code", varied) || space.Search.HasFlag(Search.Placement) && Owns("placement", varied)) is { } taken)
-            throw new ScenarioException(taken.Key, "The search sets this key itself.", Owns("code", taken) ? "List codes with --code." : "Vary it, or search placement.");
+        {
+            throw new ScenarioException(
+                "",
+                "A list of codes leaves no codes to search for.",
+                "Add two-level codes and LRCs to the list, or leave it out.");
+        }
+
+        var taken = space.Varied.FirstOrDefault(varied =>
+            Owns("code", varied) || space.Search.HasFlag(Search.Placement) && Owns("placement", varied));
+        if (taken is not null)
+        {
+            throw new ScenarioException(
+                taken.Key,
+                "The search sets this key itself.",
+                Owns("code", taken) ? "List codes with --code." : "Vary it, or search placement.");
+        }
+
         if (space.Search.HasFlag(Search.TwoLevel) && (baseline.Prefix.Length > 0 || !baseline.HasDriveCount || NodeLevel < 0))
-            throw new ScenarioException("topology", "A search of two-level codes needs nodes and drives, and no pools or copies.", "Give topology.nodes and topology.drives.");
+        {
+            throw new ScenarioException(
+                "topology",
+                "A search of two-level codes needs nodes and drives, and no pools or copies.",
+                "Give topology.nodes and topology.drives.");
+        }
+
         if (space.Search.HasFlag(Search.Placement) && !baseline.HasDriveCount)
-            throw new ScenarioException("topology.drives", "A search of placements needs the number of drives.", "Give it in the scenario, or with --drives.");
+        {
+            throw new ScenarioException(
+                "topology.drives",
+                "A search of placements needs the number of drives.",
+                "Give it in the scenario, or with --drives.");
+        }
 
         if (space.Search.HasFlag(Search.Threshold) && baseline.Root.Length > 0)
-            throw new ScenarioException("copies", "Thresholds are searched only in a scenario without copies.", $"Try some with --vary {baseline.Root}{LazyLayout.Key}=...");
+        {
+            throw new ScenarioException(
+                "copies",
+                "Thresholds are searched only in a scenario without copies.",
+                $"Try some with --vary {baseline.Root}{LazyLayout.Key}=...");
+        }
 
         List<Dimension> dimensions = [.. space.Varied];
         if (space.Search.HasFlag(Search.Spares) && baseline.Scenario.Spares?.Scheme == SparingScheme.Manual)
-            throw new ScenarioException("spares.scheme", "The manual scheme has no spares to count.", "Search hot or distributed ones.");
-        Request(Search.Spares, baseline.Root + SparesKey, baseline.Root + "spares", "spares: {count: 1, restock: 7d}", ["0", "1", "2", "4", "8"]);
-        Request(Search.Scrub, baseline.Root + ScrubKey, baseline.Root + "drive.sector_errors", "drive.sector_errors: {bit_error_rate: 1e-15}", ["90d", "30d", "14d", "7d"]);
+        {
+            throw new ScenarioException(
+                "spares.scheme",
+                "The manual scheme has no spares to count.",
+                "Search hot or distributed ones.");
+        }
+
+        Request(
+            Search.Spares,
+            baseline.Root + SparesKey,
+            baseline.Root + "spares",
+            "spares: {count: 1, restock: 7d}",
+            ["0", "1", "2", "4", "8"]);
+        Request(
+            Search.Scrub,
+            baseline.Root + ScrubKey,
+            baseline.Root + "drive.sector_errors",
+            "drive.sector_errors: {bit_error_rate: 1e-15}",
+            ["90d", "30d", "14d", "7d"]);
         grid = new(dimensions, DesignSpace.MostLayouts);
 
         // A key that does not exist is bad input, not a layout that does not fit.
@@ -60,12 +109,19 @@ internal sealed class Candidates
         void Request(Search search, string key, string needs, string example, string[] values)
         {
             if (space.Search.HasFlag(search) && !baseline.Document.Has(needs))
-                throw new ScenarioException(needs, $"A search of {search.ToString().ToLowerInvariant()} needs this key.", $"Add it, as in {example}.");
+            {
+                throw new ScenarioException(
+                    needs,
+                    $"A search of {search.ToString().ToLowerInvariant()} needs this key.",
+                    $"Add it, as in {example}.");
+            }
+
             if (space.Search.HasFlag(search) && !dimensions.Exists(dimension => dimension.Key == key))
                 dimensions.Add(new(key, values));
         }
 
-        bool Owns(string key, Dimension varied) => (varied.Key + ".").StartsWith($"{baseline.Prefix}{key}.", StringComparison.Ordinal);
+        bool Owns(string key, Dimension varied) =>
+            (varied.Key + ".").StartsWith($"{baseline.Prefix}{key}.", StringComparison.Ordinal);
     }
 
     /// <summary>The widest code that is searched: the limit, or less if the hardware holds no wider one.</summary>
@@ -76,12 +132,16 @@ internal sealed class Candidates
     {
         get
         {
-            var (placement, room) = (baseline.Placement, baseline.HasDriveCount ? Hardware.Drives : Limits.CodeWidth);
-            var isFixed = !space.Search.HasFlag(Search.Placement) && !space.Varied.Any(varied => varied.Key.Contains("placement", StringComparison.Ordinal));
-            return space.Varied.Any(varied => varied.Key.StartsWith(baseline.Root + "topology", StringComparison.Ordinal)) ? Limits.CodeWidth
-                : isFixed && placement.Domain is { } domain && Hardware.LevelNamed(domain) is > PartTree.DriveLevel and var level ? (int)Math.Min(
-                    room,
-                    (long)Hardware.CountAt(level) * (placement.SymbolsPerDomain ?? 1))
+            var placement = baseline.Placement;
+            var room = baseline.HasDriveCount ? Hardware.Drives : Limits.CodeWidth;
+            var isFixed = !space.Search.HasFlag(Search.Placement)
+                && !space.Varied.Any(varied => varied.Key.Contains("placement", StringComparison.Ordinal));
+            return space.Varied.Any(varied => varied.Key.StartsWith(baseline.Root + "topology", StringComparison.Ordinal))
+                ? Limits.CodeWidth
+                : isFixed
+                    && placement.Domain is { } domain
+                    && Hardware.LevelNamed(domain) is > PartTree.DriveLevel and var level
+                    ? (int)Math.Min(room, (long)Hardware.CountAt(level) * (placement.SymbolsPerDomain ?? 1))
                 : room;
         }
     }
@@ -113,7 +173,8 @@ internal sealed class Candidates
         var layouts = space.Codes.Count > 0 ? space.Codes.SelectMany(Listed) : erasures
             .Concat(space.Search.HasFlag(Search.Lrc) ? Lrcs(parity) : [])
             .Concat(space.Search.HasFlag(Search.TwoLevel) ? TwoLevels(Math.Min(parity, space.MaxParity ?? MostLevelParity)) : []);
-        return layouts.SelectMany(WithThresholds).Take(DesignSpace.MostLayouts + 1).ToList() is { Count: <= DesignSpace.MostLayouts } list
+        return layouts.SelectMany(WithThresholds).Take(DesignSpace.MostLayouts + 1).ToList()
+                is { Count: <= DesignSpace.MostLayouts } list
             ? list
             : throw new ScenarioException(
                 "",
@@ -121,7 +182,9 @@ internal sealed class Candidates
                 "Lower --max-width or --max-parity, or search less at once.");
     }
 
-    /// <summary>A layout at each threshold that its code allows, if those are searched. The most eager carries on the series.</summary>
+    /// <summary>
+    /// A layout at each threshold that its code allows, if those are searched. The most eager carries on the series.
+    /// </summary>
     public IEnumerable<Candidate> WithThresholds(Candidate layout) =>
         !SearchesThresholds || layout.Symbols is not var (data, parity)
             ? [layout]
@@ -145,12 +208,13 @@ internal sealed class Candidates
     private string? CodeOf(int width, int parity) =>
         KeepsToZfs && parity < width - 1 ? CodeVariants.Raidz(width, parity) : CodeVariants.Plain(width, parity);
 
-    private Candidate Erasure(int width, int parity, Variant variant, bool canGrow) => Create(CodeOf(width, parity)!, variant) with
-    {
-        Series = $"{width} {variant.Name}",
-        Symbols = (width - parity, parity),
-        Stronger = canGrow && parity < width - 1 ? () => Erasure(width, parity + 1, variant, canGrow) : null,
-    };
+    private Candidate Erasure(int width, int parity, Variant variant, bool canGrow) =>
+        Create(CodeOf(width, parity)!, variant) with
+        {
+            Series = $"{width} {variant.Name}",
+            Symbols = (width - parity, parity),
+            Stronger = canGrow && parity < width - 1 ? () => Erasure(width, parity + 1, variant, canGrow) : null,
+        };
 
     // Two to four local groups of equal size, each of at least two data symbols.
     private IEnumerable<Candidate> Lrcs(int mostGlobal) =>
@@ -164,7 +228,11 @@ internal sealed class Candidates
     // declustered inner code keeps its width and spread, and its network repair stays.
     private IEnumerable<Candidate> TwoLevels(int mostParity)
     {
-        var sizes = Hardware.Tree.Parts.Where(part => part.Level == NodeLevel).Select(node => node.End - node.First).Distinct().ToArray();
+        var sizes = Hardware.Tree.Parts
+            .Where(part => part.Level == NodeLevel)
+            .Select(node => node.End - node.First)
+            .Distinct()
+            .ToArray();
         var inner = baseline.Levels is { IsInnerDeclustered: true } own
             ? own.Inner.Width
             : Enumerable.Range(1, space.Widest).Last(width => Array.TrueForAll(sizes, size => size % width == 0));
@@ -177,16 +245,23 @@ internal sealed class Candidates
         }
 
         var spread = baseline.Levels is { IsInnerDeclustered: true, SetSize: var drives } ? $" spread {drives}" : "";
-        var repair = baseline.Levels is { IsRepairedWhole: false, NetworkRepair: { } kind } ? $" repair {kind.ToString().ToLowerInvariant()}" : "";
+        var repair = baseline.Levels is { IsRepairedWhole: false, NetworkRepair: { } kind }
+            ? $" repair {kind.ToString().ToLowerInvariant()}"
+            : "";
         return
             from outerParity in Enumerable.Range(1, Math.Min(mostParity, space.Widest))
             from innerParity in Enumerable.Range(1, Math.Min(mostParity, inner - 1))
-            from width in Enumerable.Range(outerParity + 1, Math.Max(Math.Min(Widest, Hardware.CountAt(NodeLevel)) - outerParity, 0))
+            from width in Enumerable.Range(
+                outerParity + 1,
+                Math.Max(Math.Min(Widest, Hardware.CountAt(NodeLevel)) - outerParity, 0))
             from variant in TwoLevelVariants()
-            select Create($"{width - outerParity}+{outerParity} over {inner - innerParity}+{innerParity}{spread}{repair}", variant);
+            select Create(
+                $"{width - outerParity}+{outerParity} over {inner - innerParity}+{innerParity}{spread}{repair}",
+                variant);
     }
 
-    // Arrays are clustered, unless the scenario has two levels that are not, and keep apart whatever the scenario keeps apart above the node.
+    // Arrays are clustered, unless the scenario has two levels that are not, and keep apart whatever the scenario keeps
+    // apart above the node.
     private IEnumerable<Variant> TwoLevelVariants()
     {
         List<Setting> own = [];
@@ -199,7 +274,8 @@ internal sealed class Candidates
         return WithGrid([new("", [.. own])]);
     }
 
-    private IEnumerable<Variant> Variants(int width) => WithGrid(space.Search.HasFlag(Search.Placement) ? Placements(width) : [new("", [])]);
+    private IEnumerable<Variant> Variants(int width) =>
+        WithGrid(space.Search.HasFlag(Search.Placement) ? Placements(width) : [new("", [])]);
 
     // Each scheme across each level above the drive, with as few symbols in one part as the width allows.
     private IEnumerable<Variant> Placements(int width)
@@ -208,22 +284,38 @@ internal sealed class Candidates
         string[] schemes = width == Hardware.Drives ? ["clustered"]
             : baseline.Placement.EffectiveScheme == PlacementScheme.Copysets ? ["clustered", "declustered", "copysets"]
             : ["clustered", "declustered"];
-        var levels = Hardware.LevelsUpward().Skip(1).Where(level => Hardware.CountAt(level) > 1).DefaultIfEmpty(PartTree.DriveLevel);
+        var levels = Hardware
+            .LevelsUpward()
+            .Skip(1)
+            .Where(level => Hardware.CountAt(level) > 1)
+            .DefaultIfEmpty(PartTree.DriveLevel);
         return
             from level in levels
             let name = Hardware.Levels[level]
             let symbols = (width - 1) / Hardware.CountAt(level) + 1
-            let across = level == PartTree.DriveLevel ? "" : symbols == 1 ? $" across {Words.Plural(name)}" : $", {symbols} to {Words.A(name)}"
+            let across = level == PartTree.DriveLevel ? ""
+                : symbols == 1 ? $" across {Words.Plural(name)}"
+                : $", {symbols} to {Words.A(name)}"
             from scheme in schemes
-            select new Variant(scheme + across, [new(key + "scheme", scheme), new(key + "domain", name), new(key + "symbols_per_domain", Baseline.Text(symbols))]);
+            select new Variant(
+                scheme + across,
+                [
+                    new(key + "scheme", scheme),
+                    new(key + "domain", name),
+                    new(key + "symbols_per_domain", Baseline.Text(symbols)),
+                ]);
     }
 
     private IEnumerable<Variant> WithGrid(IEnumerable<Variant> variants) =>
         from variant in variants
         from point in grid.Points
-        select new Variant(string.Join(", ", point.Select(Label).Prepend(variant.Name).Where(part => part.Length > 0)), [.. variant.Settings, .. point]);
+        select new Variant(
+            string.Join(", ", point.Select(Label).Prepend(variant.Name).Where(part => part.Length > 0)),
+            [.. variant.Settings, .. point]);
 
-    private string Label(Setting setting) => (setting.Key.StartsWith(baseline.Root, StringComparison.Ordinal) ? setting.Key[baseline.Root.Length..] : "") switch
+    private string Label(Setting setting) => (setting.Key.StartsWith(baseline.Root, StringComparison.Ordinal)
+        ? setting.Key[baseline.Root.Length..]
+        : "") switch
     {
         SparesKey => $"{setting.Value} spare{(setting.Value == "1" ? "" : "s")}",
         ScrubKey => "scrub " + setting.Value,
@@ -234,7 +326,11 @@ internal sealed class Candidates
         new(
             variant.Name.Length > 0 ? $"{code}, {variant.Name}" : code,
             code,
-            [.. baseline.Settings.Where(own => !variant.Settings.Any(other => other.Key == own.Key)), new(baseline.Prefix + "code", code), .. variant.Settings]);
+            [
+                .. baseline.Settings.Where(own => !variant.Settings.Any(other => other.Key == own.Key)),
+                new(baseline.Prefix + "code", code),
+                .. variant.Settings,
+            ]);
 
     private sealed record Variant(string Name, Setting[] Settings);
 }

@@ -3,7 +3,9 @@ using Perdure.Studies.Designs;
 
 namespace Perdure.Studies;
 
-/// <summary>What a design must achieve, with the whole 95% interval of each figure. A limit that is null does not apply.</summary>
+/// <summary>
+/// What a design must achieve, with the whole 95% interval of each figure. A limit that is null does not apply.
+/// </summary>
 /// <remarks>It needs a limit on the risk: the nines, a loss, or parts to survive. No limit is negative.</remarks>
 public sealed record Goal
 {
@@ -12,7 +14,9 @@ public sealed record Goal
     /// <summary>The fewest annual nines.</summary>
     public double? Nines { get; init; }
 
-    /// <summary>Whether those are the nines of one object, as vendors quote them. By default they are the whole system's.</summary>
+    /// <summary>
+    /// Whether those are the nines of one object, as vendors quote them. By default they are the whole system's.
+    /// </summary>
     public bool IsPerObject { get; init; }
 
     /// <summary>The largest share of the data lost a year, both in the long run and within the mission.</summary>
@@ -59,13 +63,25 @@ public sealed record Goal
         var nothing = assessment.Nines is { Low: > 200 } ? Estimate.Exactly(0) : (Estimate?)null;
         var ninesName = Kind == NinesKind.Object ? "nines per object" : "annual nines";
         if (Nines is { } fewest)
-            yield return new(NinesKey, ninesName, NinesOf(assessment), fewest, IsCeiling: false, Figures.Nines) { Doubt = result.DoubtOf(Kind) };
+        {
+            yield return new(NinesKey, ninesName, NinesOf(assessment), fewest, IsCeiling: false, Figures.Nines)
+            {
+                Doubt = result.DoubtOf(Kind),
+            };
+        }
+
         var ofAmounts = result.DoubtOf(Metrics.Eafdl);
         if (MaxEafdl is { } eafdl)
         {
             var isMissionWorse = result.AnnualFractionLost?.Value > result.Eafdl?.Value;
             var name = isMissionWorse ? "share lost a year in the mission" : "EAFDL";
-            yield return new("max_eafdl", name, WorseShareLost(result) ?? nothing, eafdl, IsCeiling: true, share => Words.Number(share))
+            yield return new(
+                "max_eafdl",
+                name,
+                WorseShareLost(result) ?? nothing,
+                eafdl,
+                IsCeiling: true,
+                share => Words.Number(share))
             {
                 Doubt = ofAmounts,
             };
@@ -73,7 +89,13 @@ public sealed record Goal
 
         if (MaxLossBytes is { } bytes)
         {
-            yield return new("max_loss_bytes", "loss per event", result.BytesLostPerEvent ?? nothing, bytes, IsCeiling: true, Words.Size)
+            yield return new(
+                "max_loss_bytes",
+                "loss per event",
+                result.BytesLostPerEvent ?? nothing,
+                bytes,
+                IsCeiling: true,
+                Words.Size)
             {
                 Doubt = ofAmounts,
             };
@@ -81,7 +103,13 @@ public sealed record Goal
 
         if (MaxLossFraction is { } fraction)
         {
-            yield return new("max_loss_fraction", "loss per event", result.FractionLostPerEvent ?? nothing, fraction, IsCeiling: true, share => Words.Percent(share))
+            yield return new(
+                "max_loss_fraction",
+                "loss per event",
+                result.FractionLostPerEvent ?? nothing,
+                fraction,
+                IsCeiling: true,
+                share => Words.Percent(share))
             {
                 Doubt = ofAmounts,
             };
@@ -102,16 +130,35 @@ public sealed record Goal
         }
 
         if (MinUsableBytes is { } usable)
-            yield return new(UsableKey, "usable capacity", Estimate.Exactly(result.UsableCapacity?.Bytes ?? 0), usable, IsCeiling: false, Words.Size);
+        {
+            yield return new(
+                UsableKey,
+                "usable capacity",
+                Estimate.Exactly(result.UsableCapacity?.Bytes ?? 0),
+                usable,
+                IsCeiling: false,
+                Words.Size);
+        }
+
         if (MinIops is { } iops)
-            yield return new("min_iops", "IOPS", Estimate.Exactly(assessment.Iops), iops, IsCeiling: false, rate => Words.Number(rate));
+        {
+            yield return new(
+                "min_iops",
+                "IOPS",
+                Estimate.Exactly(assessment.Iops),
+                iops,
+                IsCeiling: false,
+                rate => Words.Number(rate));
+        }
     }
 
     /// <summary>How a system stands to the goal: the worst verdict of any limit.</summary>
-    public Verdict Judge(Assessment assessment) => Checks(Arguments.NotNull(assessment)).Select(check => check.Verdict).DefaultIfEmpty().Max();
+    public Verdict Judge(Assessment assessment) =>
+        Checks(Arguments.NotNull(assessment)).Select(check => check.Verdict).DefaultIfEmpty().Max();
 
     /// <summary>Whether a longer run could well change the verdict.</summary>
-    internal bool IsClose(Assessment assessment) => Checks(assessment).Select(check => (check.Widened with { Doubt = null }).Verdict).Max() == Verdict.Undecided;
+    internal bool IsClose(Assessment assessment) =>
+        Checks(assessment).Select(check => (check.Widened with { Doubt = null }).Verdict).Max() == Verdict.Undecided;
 
     /// <summary>Such as "11 nines, surviving any 2 racks and at least 10 PB usable".</summary>
     public override string ToString() => Words.List(new[]
@@ -120,7 +167,9 @@ public sealed record Goal
         MaxEafdl is { } eafdl ? $"an EAFDL of at most {Words.Number(eafdl)}" : null,
         MaxLossBytes is { } bytes ? $"at most {Words.Size(bytes)} lost per event" : null,
         MaxLossFraction is { } fraction ? $"at most {Words.Percent(fraction)} lost per event" : null,
-        Survives.Count > 0 ? $"survival of any {Words.List(Survives.Select(each => Words.Count(each.Count, each.Level)), "or")}" : null,
+        Survives.Count > 0
+            ? $"survival of any {Words.List(Survives.Select(each => Words.Count(each.Count, each.Level)), "or")}"
+            : null,
         MinUsableBytes is { } usable ? $"at least {Words.Size(usable)} usable" : null,
         MinIops is { } iops ? $"at least {Words.Number(iops)} IOPS" : null,
     }.OfType<string>());
@@ -131,7 +180,13 @@ public sealed record Goal
             throw new ScenarioException("", "Give the target, as in --nines 11 or --survive node=2.");
         double?[] limits = [Nines, MaxEafdl, MaxLossBytes, MaxLossFraction, MinUsableBytes, MinIops];
         if (limits.OfType<double>().Any(limit => !double.IsFinite(limit) || limit < 0) || MaxLossFraction > 1)
-            throw new ScenarioException("", $"A limit is out of range in: {this}.", "Give finite numbers from 0 up, and a share of at most 1.");
+        {
+            throw new ScenarioException(
+                "",
+                $"A limit is out of range in: {this}.",
+                "Give finite numbers from 0 up, and a share of at most 1.");
+        }
+
         if (Survives.Any(limit => limit.Level is null || limit.Count < 1))
             throw new ScenarioException("", "Parts to survive need a level, and a count from 1 up.");
     }

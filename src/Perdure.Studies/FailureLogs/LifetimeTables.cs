@@ -115,7 +115,13 @@ internal sealed class LifetimeTables(Tally tally, DateOnly? until)
         if (failures is null || days is null)
             return;
         long? given = Outcome.IsMissing(row.Text(columns[Role.Count])) ? null : drives;
-        totals.Add(new(tally.Model(row, columns), given, new((long)failures, 24 * days.Value), row.FileName, row.Line, row.IsSheet));
+        totals.Add(new(
+            tally.Model(row, columns),
+            given,
+            new((long)failures, 24 * days.Value),
+            row.FileName,
+            row.Line,
+            row.IsSheet));
     }
 
     private void AddLife(Rows row, Columns columns, long drives)

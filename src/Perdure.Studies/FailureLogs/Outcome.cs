@@ -8,7 +8,9 @@ internal static class Outcome
     /// <summary>Null if the cell says neither.</summary>
     /// <param name="text">The cell.</param>
     /// <param name="asksCensored">Whether the column is headed "censored", so that yes means no failure.</param>
-    public static bool? IsFailure(string text, bool asksCensored = false) => text.ToLowerInvariant().Replace('-', ' ').Replace('_', ' ') switch
+    public static bool? IsFailure(string text, bool asksCensored = false) => text.ToLowerInvariant()
+        .Replace('-', ' ')
+        .Replace('_', ' ') switch
     {
         "1" or "1.0" or "1,0" or "1.00" or "1,00" or "true" or "t" or "yes" or "y" or "x" or "wahr" or "ja" or "vrai" or "oui" =>
             !asksCensored,

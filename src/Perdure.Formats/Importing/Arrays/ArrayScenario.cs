@@ -184,9 +184,8 @@ internal sealed class ArrayScenario
                 names.FirstOrDefault(name => !pools.Exists(pool => pool.Name == name), $"{names[^1]} {pools.Count}")));
         }
 
-        var divided = Enumerable.Range(0, parts.Count)
-            .GroupBy(index => parts[index][0].Pool)
-            .Where(places => places.Count() > 1);
+        var divided =
+            Enumerable.Range(0, parts.Count).GroupBy(index => parts[index][0].Pool).Where(places => places.Count() > 1);
         foreach (var places in divided)
         {
             var rest = places.Skip(1).Select(index => pools[index].Name).ToList();

@@ -98,9 +98,8 @@ internal static class DriveAdvice
         }
 
         var known = disks.Where(disk => disk.Facts is not null && !disk.IsDead).ToList();
-        var bySummary = known
-            .GroupBy(disk => Summary(disk.Facts!), disk => disk.Name)
-            .Where(alike => alike.Key.Length > 0);
+        var bySummary =
+            known.GroupBy(disk => Summary(disk.Facts!), disk => disk.Name).Where(alike => alike.Key.Length > 0);
         foreach (var alike in bySummary)
             remarks.Read($"{Remarks.Some(alike)}: {alike.Key}.", "drive");
         foreach (var disk in known.Where(disk => disk.Sickness == 1 && DriveHealth.Signs(disk.Facts!).Any()))

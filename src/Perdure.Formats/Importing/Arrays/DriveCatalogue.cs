@@ -31,9 +31,7 @@ internal sealed class DriveCatalogue
             .CountBy(Sound)
             .OrderByDescending(type => (type.Key.Repair.Replacement is not null, type.Value))
             .First().Key;
-        var kinds = disks
-            .Where(disk => !IsAiling(disk))
-            .GroupBy(disk => (Drive: Sound(disk), Pools: confinement(disk)));
+        var kinds = disks.Where(disk => !IsAiling(disk)).GroupBy(disk => (Drive: Sound(disk), Pools: confinement(disk)));
         foreach (var alike in kinds)
         {
             var name = alike.Key.Drive == Common && alike.Key.Pools.Length == 0 ? null : Add(alike.Key.Drive);

@@ -249,9 +249,8 @@ internal sealed class CephDumps
             ReadUsage(osd, node);
             if (!osd.IsInOsdMap)
             {
-                (osd.IsUp, osd.IsIn) = (
-                    node["status"].Text is { } status ? status == "up" : osd.IsUp,
-                    node["reweight"].Number != 0 && node["exists"].Number != 0);
+                osd.IsUp = node["status"].Text is { } status ? status == "up" : osd.IsUp;
+                osd.IsIn = node["reweight"].Number != 0 && node["exists"].Number != 0;
             }
         }
     }

@@ -25,10 +25,8 @@ internal static class MinioCluster
                 + "and would not start.");
         }
 
-        var repeated = pools
-            .SelectMany(pool => pool.Drives)
-            .CountBy(drive => drive.Name)
-            .FirstOrDefault(name => name.Value > 1).Key;
+        var repeated =
+            pools.SelectMany(pool => pool.Drives).CountBy(drive => drive.Name).FirstOrDefault(name => name.Value > 1).Key;
         if (repeated is { } twice)
             throw files[0].Error($"MinIO is given the drive {twice} twice.");
         remarks.Assume(stated is null
