@@ -43,10 +43,13 @@ internal static class Evaluation
     }
 
     /// <summary>Returns the scenario once all that can be checked without solving it has been.</summary>
+    /// <remarks>A large system is not built here, where no time limit holds.</remarks>
     /// <exception cref="ScenarioException">The scenario is invalid.</exception>
     public static Scenario Check(Scenario scenario, long seed)
     {
-        if (scenario.SplitKey is null)
+        if (LargeSystems.IsLarge(scenario))
+            Validator.Check(scenario);
+        else if (scenario.SplitKey is null)
             CopyEvaluation.Systems(scenario, seed);
         else
             SplitEvaluation.Describe(scenario, seed);
@@ -69,7 +72,11 @@ internal static class Evaluation
                 .Run(scenario.PoolNumber(options.Pool), budget, new());
     }
 
-    private static Result LevelsApart(Scenario scenario, EvaluationOptions options, TimeBudget budget, CancellationToken cancellation)
+    private static Result LevelsApart(
+        Scenario scenario,
+        EvaluationOptions options,
+        TimeBudget budget,
+        CancellationToken cancellation)
     {
         var result = new SplitEvaluation(scenario, options, cancellation).Run();
         if (!options.FurtherRuns)

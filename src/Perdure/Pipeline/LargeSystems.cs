@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Perdure.Pipeline;
@@ -5,7 +6,8 @@ namespace Perdure.Pipeline;
 /// <summary>Holds a system that is slow to place and to prepare to the time limit, and to the memory that there is.</summary>
 /// <remarks>
 /// A simulation looks at the clock, but the steps around it do not, and for millions of drives each takes seconds. So such a
-/// system is solved on a thread of its own. If that is given up, it ends by itself after the step that it is in.
+/// system is solved on a thread of its own. If that is given up, it still runs through those steps, and the next
+/// large system waits for it, so that a study of many cannot pile them up.
 /// </remarks>
 internal static class LargeSystems
 {
@@ -21,6 +23,8 @@ internal static class LargeSystems
     private const double ShareOfGrace = 0.1;
     private static readonly TimeSpan LeastGrace = TimeSpan.FromSeconds(0.5);
 
+    private static readonly ConcurrentDictionary<Thread, bool> GivenUp = [];
+
     /// <summary>
     /// Solves a scenario. It is given a signal to stop, and tells of each result that could stand if it gets no
     /// further.
@@ -31,11 +35,8 @@ internal static class LargeSystems
     /// <exception cref="ScenarioException">There is too little memory, or the solution threw it.</exception>
     public static Result? Solve(Scenario scenario, TimeBudget budget, Solution solve, CancellationToken cancellation)
     {
-        var systems = scenario.Copies.DefaultIfEmpty(scenario).ToList();
-        var drives = systems.Max(Drives);
-        var symbols = systems.Max(PlacedSymbols);
-        var isWithinLimits = drives <= Limits.Drives && symbols <= Limits.PlacedSymbols;
-        var isLarge = (drives >= ManyDrives || symbols >= ManySymbols) && isWithinLimits;
+        var isLarge = IsLarge(scenario);
+        var (drives, symbols) = Size(scenario);
         if (isLarge && LeastBytesPerDrive * drives + LeastBytesPerSymbol * symbols > AvailableBytes())
             throw TooLittleMemory();
         try
@@ -48,6 +49,10 @@ internal static class LargeSystems
         }
     }
 
+    /// <summary>Whether it may take seconds to build. One beyond the limits is not, since it is refused at once.</summary>
+    public static bool IsLarge(Scenario scenario) => Size(scenario) is var (drives, symbols)
+        && (drives >= ManyDrives || symbols >= ManySymbols) && drives <= Limits.Drives && symbols <= Limits.PlacedSymbols;
+
     public static ScenarioException TooLittleMemory() => new(
         "",
         $"This needs more than the {Words.Count(AvailableBytes() / 1_000_000)} MB of memory that there is.",
@@ -57,6 +62,8 @@ internal static class LargeSystems
 
     private static Result? SolveAside(TimeBudget budget, Solution solve, CancellationToken cancellation)
     {
+        if (!GivenUp.Keys.All(earlier => EndsWithin(earlier, budget.Left.TotalMilliseconds)))
+            return null;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = stop.Token;
         Result? kept = null;
@@ -64,7 +71,7 @@ internal static class LargeSystems
         var worker = new Thread(Work) { IsBackground = true };
         worker.Start();
         var milliseconds = Math.Max(budget.Left.TotalMilliseconds, 0) * (1 + ShareOfGrace) + LeastGrace.TotalMilliseconds;
-        if (worker.Join(milliseconds < int.MaxValue ? (int)milliseconds : Timeout.Infinite))
+        if (EndsWithin(worker, milliseconds))
         {
             if (fault is not null)
                 ExceptionDispatchInfo.Throw(fault);
@@ -73,6 +80,7 @@ internal static class LargeSystems
 
         var soFar = kept;
         stop.Cancel();
+        GivenUp[worker] = true;
         return soFar is null ? null : soFar with
         {
             Converged = false,
@@ -93,7 +101,21 @@ internal static class LargeSystems
         }
     }
 
-    // Roughly, since the hardware has yet to be built.
+    private static bool EndsWithin(Thread worker, double milliseconds)
+    {
+        if (!worker.Join(milliseconds < int.MaxValue ? (int)Math.Max(milliseconds, 0) : Timeout.Infinite))
+            return false;
+        GivenUp.TryRemove(worker, out _);
+        return true;
+    }
+
+    // Of the system or its largest copy; roughly, since the hardware has yet to be built.
+    private static (double Drives, double Symbols) Size(Scenario scenario)
+    {
+        var systems = scenario.Copies.DefaultIfEmpty(scenario).ToList();
+        return (systems.Max(Drives), systems.Max(PlacedSymbols));
+    }
+
     private static double Drives(Scenario scenario)
     {
         var inGroups = scenario.Groups.Sum(set => (double)set.Count * set.Code.Drives);

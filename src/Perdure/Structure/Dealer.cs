@@ -33,9 +33,11 @@ internal sealed class Dealer
                 part = tree.Parent[part];
             if (part < 0)
                 return root;
-            if (!piles.ContainsKey(part))
-                piles[part] = PileOf(tree.Parent[part]).Add(caps[tree.Level(part)]);
-            return piles[part];
+            if (piles.TryGetValue(part, out var known))
+                return known;
+            var pile = PileOf(tree.Parent[part]).Add(caps[tree.Level(part)]);
+            piles[part] = pile;
+            return pile;
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed class UnitCutter
         degradedOf = model.Start.ToLookup(failed => tree.DrivesIn(failed.Component).Max(drive => unitOf[drive]));
         var shocks = ShockStream.Of(model);
         isShockedLevel = [.. model.Hardware.Levels.Select((_, level) => shocks.Any(stream => stream.Level == level))];
-        kindOfFamily = Renumbered(model.Families.Select(Traits));
+        kindOfFamily = KindsOfFamilies();
 
         firstSetOfFamily = new int[model.Families.Count + 1];
         foreach (var (number, family) in model.Families.Index())
@@ -124,8 +124,8 @@ internal sealed class UnitCutter
     private static int NumberOf<T>(Dictionary<T, int> numbers, T item)
         where T : notnull => numbers.TryAdd(item, numbers.Count) ? numbers.Count - 1 : numbers[item];
 
-    // All that the simulator asks of a family, but for its sets.
-    private object Traits(StripeFamily family) => new
+    // By all that the simulator asks of a family, but for its sets.
+    private int[] KindsOfFamilies() => Renumbered(model.Families.Select(family => new
     {
         family.Code,
         family.Form,
@@ -138,7 +138,7 @@ internal sealed class UnitCutter
         LostWhole = model.DataLostWhole(family.Pool),
         SymbolBytes = model.SymbolBytes(family),
         Counts = model.Ties.Counts(family, pool),
-    };
+    }));
 
     private (int[] FirstOfUnit, int[] Next) Linked(int[] unitOfItem)
     {

@@ -39,7 +39,10 @@ public class FullDomainTests
     [InlineData("mission=1y")]
     [InlineData("drive.capacity=4TB")]
     public void Three_small_nodes_beside_a_large_one_share_no_data(string setting) =>
-        Relative.Covers(72 * 3 * Math.Pow(Rate, 3) * 24 * 24 * Duration.HoursPerYear, Solve(Cases.Read(Nodes, setting), Engine.Simulation).LossProbability, 0.01);
+        Relative.Covers(
+            72 * 3 * Math.Pow(Rate, 3) * 24 * 24 * Duration.HoursPerYear,
+            Solve(Cases.Read(Nodes, setting), Engine.Simulation).LossProbability,
+            0.01);
 
     // Only the large drive ever fails after the start, and its partner's rebuild does not finish.
     [Theory]
@@ -47,7 +50,12 @@ public class FullDomainTests
     [InlineData("drive.repair={bandwidth: 1B/s}")]
     public void With_one_small_drive_down_only_the_large_one_matters(string repair)
     {
-        var scenario = Cases.Read(Btrfs, repair, "degraded=[{drive: 1}]", "drive.failure.afr=50%", "drive_types.large.failure.afr=20%");
+        var scenario = Cases.Read(
+            Btrfs,
+            repair,
+            "degraded=[{drive: 1}]",
+            "drive.failure.afr=50%",
+            "drive_types.large.failure.afr=20%");
         Relative.Covers(1 - Math.Exp(-0.2), Solve(scenario, Engine.Plain, Metrics.LossProbability).LossProbability, 0.005);
     }
 
@@ -77,7 +85,10 @@ public class FullDomainTests
             """;
         var scenario = Cases.Read(Racks, settings);
         var plain = Solve(scenario, Engine.Plain, Metrics.LossProbability).LossProbability!.Value;
-        Relative.Covers(plain.Value, Solve(scenario, Engine.Simulation, Metrics.LossProbability).LossProbability, plain.RelativeError);
+        Relative.Covers(
+            plain.Value,
+            Solve(scenario, Engine.Simulation, Metrics.LossProbability).LossProbability,
+            plain.RelativeError);
     }
 
     private static Result Solve(Scenario scenario, Engine engine, Metrics metrics = Metrics.All) => Durability.Evaluate(

@@ -40,7 +40,11 @@ public class StartTests
     [Fact]
     public void Pending_sectors_of_two_drives_lie_in_different_stripes_and_the_screen_says_what_they_cost()
     {
-        var screen = Cases.Eval(Sick, ["code=4+2", "topology.tree=[{level: drive, count: 6, drive_type: sick}]"], "--at-once", "drive=2").Output;
+        var screen = Cases.Eval(
+            Sick,
+            ["code=4+2", "topology.tree=[{level: drive, count: 6, drive_type: sick}]"],
+            "--at-once",
+            "drive=2").Output;
         var text = string.Join(' ', screen.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         Assert.Contains("now any 1 drive, for the pending sectors", text);
         Assert.Contains("no data is lost, not counting blocks that are lost to pending", text);
@@ -52,8 +56,14 @@ public class StartTests
         var model = Cases.Model(Merged);
 
         // Of the 15 working drives, 7 are in the pair and 4 in each other group. Three nodes hold two of the pair's.
-        Relative.Equal((21 + 6 + 6) / 105.0, AtOnce.Of(model, "drive", 2, new(), TestContext.Current.CancellationToken).LossProbability.Value, 1e-12);
-        Relative.Equal(0.75, AtOnce.Of(model, "node", 1, new(), TestContext.Current.CancellationToken).LossProbability.Value, 1e-12);
+        Relative.Equal(
+            (21 + 6 + 6) / 105.0,
+            AtOnce.Of(model, "drive", 2, new(), TestContext.Current.CancellationToken).LossProbability.Value,
+            1e-12);
+        Relative.Equal(
+            0.75,
+            AtOnce.Of(model, "node", 1, new(), TestContext.Current.CancellationToken).LossProbability.Value,
+            1e-12);
         Assert.Equal([new("drive", 1), new("node", 0)], FaultTolerance.Now(model));
         Relative.Equal(0.5, Aftermath.Of(model, model.Tree.DrivesIn(model.Tree.Drives + 1)).FractionLost!.Value, 1e-12);
     }
@@ -65,7 +75,10 @@ public class StartTests
     {
         const string System = "{mission: 30d, drive: {failure: {afr: 1%}, repair: 1d}, spares: {count: 1, restock: 10d}}";
         var options = new EvaluationOptions { Precision = 0.03, Metrics = Metrics.LossProbability };
-        var result = Durability.Evaluate(Cases.Read(System, $"groups={groups}", $"degraded={degraded}"), options, TestContext.Current.CancellationToken);
+        var result = Durability.Evaluate(
+            Cases.Read(System, $"groups={groups}", $"degraded={degraded}"),
+            options,
+            TestContext.Current.CancellationToken);
 
         // Three drives are at risk for a day. Were the spare to go to the other group, they would be for eleven.
         Relative.Covers(3 * 0.01 / 365, result.LossProbability, 0.05);
@@ -74,7 +87,9 @@ public class StartTests
     [Fact]
     public void Two_spares_go_to_two_groups_that_are_as_badly_off()
     {
-        var model = Cases.Model("{code: 4+2, topology: {drives: 12}, drive: {failure: {afr: 1%}, repair: 1d}}", "degraded=[{drive: 0}, {drive: 1}, {drive: 6}, {drive: 7}]");
+        var model = Cases.Model(
+            "{code: 4+2, topology: {drives: 12}, drive: {failure: {afr: 1%}, repair: 1d}}",
+            "degraded=[{drive: 0}, {drive: 1}, {drive: 6}, {drive: 7}]");
         Assert.Equal([0, 6, 1, 7], model.Start.Select(failure => failure.Component));
     }
 
@@ -94,6 +109,8 @@ public class StartTests
             """;
         var notes = new Notes();
         ModelBuilder.Build(Cases.Read(Cluster, setting), 1, notes);
-        Assert.Equal(fix is null ? [] : [true], notes.Warnings.Select(warning => warning.EndsWith($"give that wait as {fix}.", StringComparison.Ordinal)));
+        Assert.Equal(
+            fix is null ? [] : [true],
+            notes.Warnings.Select(warning => warning.EndsWith($"give that wait as {fix}.", StringComparison.Ordinal)));
     }
 }

@@ -119,6 +119,34 @@ public class PatienceTests
     }
 
     [Fact]
+    public void A_large_system_does_not_start_while_one_that_was_given_up_still_runs()
+    {
+        using var release = new ManualResetEventSlim();
+        var scenario = Run.Parse(Huge);
+        var started = 0;
+        try
+        {
+            Assert.Null(Stuck());
+            Assert.Null(Stuck());
+        }
+        finally
+        {
+            release.Set();
+        }
+
+        Assert.InRange(started, 0, 1);
+
+        Result? Stuck() => LargeSystems.Solve(scenario, new(TimeSpan.FromSeconds(0.01)), Deaf, TestContext.Current.CancellationToken);
+
+        Result Deaf(Action<Result> keep, CancellationToken stop)
+        {
+            Interlocked.Increment(ref started);
+            release.Wait(TestContext.Current.CancellationToken);
+            return new(scenario, Engine.Simulation);
+        }
+    }
+
+    [Fact]
     public void Too_little_memory_is_a_refusal()
     {
         var refusal = Assert.Throws<ScenarioException>(() => LargeSystems.Solve(

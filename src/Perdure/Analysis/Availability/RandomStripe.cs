@@ -53,8 +53,9 @@ internal sealed class RandomStripe(SystemModel model, StripeFamily family, doubl
         if (member.Children.Count == 0)
         {
             var drive = (Chance: chance, Load: Load(member), IsInAll: IsAtCap(member, 1, symbolBytes));
-            if (!drives.ContainsKey(drive))
-                drives[drive] = Add(new[,] { { drive.IsInAll ? 0 : 1, 0 }, { scale * drive.Load, 0 } }, chance);
+            if (drives.TryGetValue(drive, out var known))
+                return known;
+            drives[drive] = Add(new[,] { { drive.IsInAll ? 0 : 1, 0 }, { scale * drive.Load, 0 } }, chance);
             return drives[drive];
         }
 
