@@ -11,6 +11,9 @@ namespace Perdure.Engines.Simulation.Process.Exposure;
 /// </remarks>
 internal sealed class Cohorts(StripeIndex index)
 {
+    /// <summary>Ends a bundle's chain of cohorts.</summary>
+    public const int None = -1;
+
     // Cohorts can double with each failure. Beyond so many the scenario is refused, so the limit biases nothing.
     private const int MostCohorts = 20_000;
 
@@ -28,6 +31,9 @@ internal sealed class Cohorts(StripeIndex index)
     private readonly long[] tickets = new long[index.SetCount];
     private readonly Buffer<(int Set, long Before)> ticketJournal = new();
     private long latestSerial;
+
+    // Every bundle before this one is open.
+    private int firstMaybeClosed;
     private bool isBranched;
 
     public int Count => cohorts.Count;
@@ -54,16 +60,18 @@ internal sealed class Cohorts(StripeIndex index)
     /// <summary>Opens an empty bundle for sets like this one, and returns its number.</summary>
     public int OpenBundle(int set)
     {
-        var bundle = 0;
+        var bundle = firstMaybeClosed;
         while (bundle < bundles.Count && bundles[bundle].IsOpen)
             bundle++;
         if (bundle == bundles.Count)
             bundles.Add(default);
+        firstMaybeClosed = bundle + 1;
         latestSerial++;
         bundles[bundle] = new Bundle
         {
             Ticket = (latestSerial << BundleBits) + bundle,
             SampleSet = set,
+            FirstCohort = None,
             Region = index.RegionNumberOf(set),
         };
         return bundle;
@@ -110,15 +118,15 @@ internal sealed class Cohorts(StripeIndex index)
         missing.CopyTo(row);
         row[missing.Length..count].Fill(newOwner);
         cohorts.Add(new Cohort { Bundle = bundle, Missing = count, Share = share });
+        Chain(cohorts.Count - 1);
     }
 
     /// <summary>The cohort of a bundle with just these owners, if there is one.</summary>
     public int? Find(int bundle, ReadOnlySpan<int> missing)
     {
-        for (var number = 0; number < cohorts.Count; number++)
+        for (var number = bundles[bundle].FirstCohort; number != None; number = cohorts[number].NextOfBundle)
         {
-            ref var cohort = ref cohorts[number];
-            if (cohort.Bundle == bundle && cohort.Missing == missing.Length && Owners(number).SequenceEqual(missing))
+            if (cohorts[number].Missing == missing.Length && Owners(number).SequenceEqual(missing))
                 return number;
         }
 
@@ -131,20 +139,20 @@ internal sealed class Cohorts(StripeIndex index)
     public void Prune()
     {
         foreach (ref var bundle in bundles)
-            bundle.HasCohorts = false;
+            bundle.FirstCohort = None;
+        firstMaybeClosed = 0;
         var kept = 0;
         for (var cohort = 0; cohort < cohorts.Count; cohort++)
         {
-            ref var bundle = ref bundles[cohorts[cohort].Bundle];
-            if (cohorts[cohort] is { Share: <= 0 } or { Missing: 0 } || bundle.SetCount == 0)
+            if (cohorts[cohort] is { Share: <= 0 } or { Missing: 0 } || bundles[cohorts[cohort].Bundle].SetCount == 0)
                 continue;
-            bundle.HasCohorts = true;
             if (kept < cohort)
             {
                 Owners(cohort).CopyTo(owners.Span[(kept * rowLength)..]);
                 cohorts[kept] = cohorts[cohort];
             }
 
+            Chain(kept);
             kept++;
         }
 
@@ -152,7 +160,7 @@ internal sealed class Cohorts(StripeIndex index)
         owners.Count = kept * rowLength;
         foreach (ref var bundle in bundles)
         {
-            if (!bundle.HasCohorts)
+            if (bundle.FirstCohort == None)
                 bundle.Ticket = NoTicket;
         }
 
@@ -165,6 +173,7 @@ internal sealed class Cohorts(StripeIndex index)
         cohorts.Clear();
         owners.Clear();
         bundles.Clear();
+        firstMaybeClosed = 0;
     }
 
     public void Save()
@@ -180,6 +189,7 @@ internal sealed class Cohorts(StripeIndex index)
         cohorts.CopyFrom(savedCohorts);
         bundles.CopyFrom(savedBundles);
         owners.CopyFrom(savedOwners);
+        firstMaybeClosed = 0;
         while (ticketJournal.Count > 0)
         {
             var (set, before) = ticketJournal.Pop();
@@ -187,6 +197,18 @@ internal sealed class Cohorts(StripeIndex index)
         }
 
         isBranched = false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Chain(int number)
+    {
+        ref var bundle = ref bundles[cohorts[number].Bundle];
+        if (bundle.FirstCohort == None)
+            bundle.FirstCohort = number;
+        else
+            cohorts[bundle.LastCohort].NextOfBundle = number;
+        bundle.LastCohort = number;
+        cohorts[number].NextOfBundle = None;
     }
 
     internal struct Bundle
@@ -210,15 +232,15 @@ internal sealed class Cohorts(StripeIndex index)
         /// <summary>Roughly, the hours of a whole sweep.</summary>
         public double SweepHours;
 
-        /// <summary>Only for <see cref="Prune"/>.</summary>
-        public bool HasCohorts;
+        /// <summary>The ends of the chain of its cohorts, in rising order. A large shock makes thousands of bundles.</summary>
+        public int FirstCohort, LastCohort;
 
         public readonly bool IsOpen => Ticket != NoTicket;
     }
 
     internal struct Cohort
     {
-        public int Bundle;
+        public int Bundle, NextOfBundle;
 
         /// <summary>How many symbols its stripes miss.</summary>
         public int Missing;

@@ -297,9 +297,9 @@ internal sealed class Damage
     private void AssessCohorts(int set, Stripes stripes, int bundle)
     {
         var cohorts = rebuilds!.Cohorts;
-        for (var cohort = 0; cohort < cohorts.Count; cohort++)
+        for (var cohort = cohorts.Bundles[bundle].FirstCohort; cohort != Cohorts.None; cohort = cohorts[cohort].NextOfBundle)
         {
-            if (cohorts[cohort].Bundle != bundle || cohorts[cohort].Missing < stripes.FewestAtRisk)
+            if (cohorts[cohort].Missing < stripes.FewestAtRisk)
                 continue;
             var owners = cohorts.Owners(cohort);
             if (!queue.IsFromLatestEvent(queue.SlotOf(owners[^1])))

@@ -19,6 +19,9 @@ internal sealed class GroupSplitter(StripeIndex index, RepairQueue queue, Cohort
     private readonly Buffer<int> hitGroups = new(), enrolledCohorts = new(), timedSlots = new(), timedOwners = new();
     private readonly Buffer<Split> splits = new();
 
+    // By the bundle that groups come from, after a place for those from none: its latest split.
+    private readonly Buffer<int> latestSplits = new();
+
     /// <summary>To be called before the component joins the queue.</summary>
     public void Hit(int component, Damage damage)
     {
@@ -27,6 +30,7 @@ internal sealed class GroupSplitter(StripeIndex index, RepairQueue queue, Cohort
             return;
         CountHits(component, isRebuilt, damage);
         splits.Clear();
+        latestSplits.Resize(cohorts.Bundles.Count + 1).Fill(Cohorts.None);
 
         // Most groups go the same way as the one before. This first one fits none, since it has no hits.
         var split = default(Split);
@@ -111,34 +115,35 @@ internal sealed class GroupSplitter(StripeIndex index, RepairQueue queue, Cohort
     private Split FindOrMakeSplit(int group, int? from, int component)
     {
         var region = index.RegionNumberOf(group);
-        foreach (ref var known in splits)
+        ref var latest = ref latestSplits[from + 1 ?? 0];
+        for (var known = latest; known != Cohorts.None; known = splits[known].Earlier)
         {
-            if (known.Fits(from, region, hits[group]))
-                return known;
+            if (splits[known].Fits(from, region, hits[group]))
+                return splits[known];
         }
 
         var to = cohorts.OpenBundle(group);
         if (from is { } old)
             cohorts.Bundles[to].Address = cohorts.Bundles[old].Address;
         var wholeShare = 1.0;
-        var countBefore = from is null ? 0 : cohorts.Count;
-        for (var cohort = 0; cohort < countBefore; cohort++)
+        var first = from is null ? Cohorts.None : cohorts.Bundles[from.Value].FirstCohort;
+        for (var cohort = first; cohort != Cohorts.None; cohort = cohorts[cohort].NextOfBundle)
         {
-            if (cohorts[cohort].Bundle != from)
-                continue;
             wholeShare -= cohorts[cohort].Share;
             cohorts.Add(to, cohorts[cohort].Share, cohorts.Owners(cohort), component, hits[group]);
         }
 
         if (wholeShare > Rounding.Share)
             cohorts.Add(to, wholeShare, [], component, hits[group]);
-        var split = new Split(from, region, hits[group], to);
+        var split = new Split(from, region, hits[group], to, Earlier: latest);
+        latest = splits.Count;
         splits.Add(split);
         return split;
     }
 
     /// <summary>The bundle for the groups that come from one bundle, or none, in one region with so many hits.</summary>
-    private readonly record struct Split(int? From, int Region, int Hits, int To)
+    /// <remarks>Those from one bundle are chained by <c>Earlier</c>.</remarks>
+    private readonly record struct Split(int? From, int Region, int Hits, int To, int Earlier)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool Fits(int? from, int region, int hits) => Hits == hits && Region == region && From == from;
