@@ -14,7 +14,8 @@ public class DirectSimulationTests
     [InlineData(2, 2, 7, 3, "lost", 100, 3000)]
     [InlineData(2, 2, 7, 6, "lost", 120, 8000)]
     [InlineData(2, 2, 6, 4, "failed", 60, 2000)]
-    public void Either_level_may_be_declustered(int data, int parity, int sets, int spread, string repair, int symbols, int draws) =>
+    public void Either_level_may_be_declustered(
+        int data, int parity, int sets, int spread, string repair, int symbols, int draws) =>
         Agree(new(data, parity, sets, spread, repair, symbols), draws);
 
     [Fact]

@@ -30,7 +30,8 @@ public class LevelSplitTests
     {
         foreach (var scheme in new[] { "clustered", "declustered" })
         {
-            var scenario = Read(Published, $"code.inner_spread={spread}", $"code.network_repair={repair}", $"placement.scheme={scheme}");
+            var scenario = Read(
+                Published, $"code.inner_spread={spread}", $"code.network_repair={repair}", $"placement.scheme={scheme}");
             Near(tebibytes, BeatenSet.NetworkBytes(scenario) / Tebibyte, 0.005);
         }
     }
@@ -75,6 +76,7 @@ public class LevelSplitTests
     [InlineData("drive.sector_errors.pending", "drive.sector_errors.pending=3")]
     [InlineData("drive.failure", "drive.failure={afr: 2%, distribution: weibull, shape: 0.5}")]
     [InlineData("drive.failure", "drive.failure.afr=10000%")]
+    [InlineData("drive.sector_errors", "drive.sector_errors.probability=1e-5")]
     [InlineData("drive.coverage", "drive.coverage=99%")]
     [InlineData("drive.repair.load", "workload.requests_per_second=100", "drive.repair.load=free_bandwidth")]
     [InlineData("correlation.peers", "correlation.peers=3")]
@@ -109,7 +111,8 @@ public class LevelSplitTests
     [Fact]
     public void The_exact_engine_declines()
     {
-        var error = Assert.Throws<ScenarioException>(() => Solve(Read(Small, "placement.scheme=declustered"), engine: Engine.Exact));
+        var error = Assert.Throws<ScenarioException>(
+            () => Solve(Read(Small, "placement.scheme=declustered"), engine: Engine.Exact));
         Assert.Equal("placement.scheme", error.Key);
     }
 }

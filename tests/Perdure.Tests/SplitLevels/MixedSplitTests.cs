@@ -38,7 +38,8 @@ public class MixedSplitTests
             "code.inner_spread=" + (seed % 2 == 0 ? 5 : 3),
             "placement.scheme=" + (seed is 1 or 2 ? "declustered" : "clustered")]);
         var options = Options(Precision, Metrics.LossProbability);
-        var plain = Durability.Evaluate(scenario, options with { Engine = Engine.Plain }, TestContext.Current.CancellationToken);
+        var plain = Durability.Evaluate(
+            scenario, options with { Engine = Engine.Plain }, TestContext.Current.CancellationToken);
         var found = Durability.Evaluate(scenario, options with { Engine = Engine.Simulation, Precision = Precision / 2 }, TestContext.Current.CancellationToken);
         Assert.Equal(Engine.Plain, plain.Engine);
         Near(plain.LossProbability?.Value, found.LossProbability?.Value, Precision);
@@ -66,7 +67,8 @@ public class MixedSplitTests
     public void Nor_does_a_faint_key_beside_a_partial_repair(string setting)
     {
         double? Risk(params string[] settings) =>
-            Solve(Read(Small, ["code.network_repair=minimum", .. settings]), 0.15, metrics: Metrics.LossProbability).LossProbability?.Value;
+            Solve(Read(Small, ["code.network_repair=minimum", .. settings]), 0.15, metrics: Metrics.LossProbability)
+                .LossProbability?.Value;
 
         Near(Risk(), Risk(setting), 0.02);
     }
@@ -77,7 +79,8 @@ public class MixedSplitTests
     [InlineData("code.inner_spread=5", 100.0 / 36, "drive.repair=1d", "node.repair=2d")]
     [InlineData("topology.nodes=6", 1.5, "drive.repair=1d", "placement.scheme=declustered")]
     [InlineData("code.network_repair=failed", 1, "code.inner=2x")]
-    public void The_first_step_from_zero_strength_is_as_large_as_it_should_be(string step, double times, params string[] settings)
+    public void The_first_step_from_zero_strength_is_as_large_as_it_should_be(
+        string step, double times, params string[] settings)
     {
         string[] array = ["topology={nodes: 5}", .. settings];
         var joint = Solve(Read(Small, [.. array, "placement.scheme=clustered"]), 0.03, metrics: Metrics.LossProbability);

@@ -14,7 +14,9 @@ internal sealed class SetEpisodes(SmallSystem system, Random random)
 
     private bool IsClustered => system.Spread == SmallSystem.InnerWidth;
 
-    /// <summary>A second failure is forced into the first one's rebuild, at this part of it. Any others come by chance.</summary>
+    /// <summary>
+    /// A second failure is forced into the first one's rebuild, at this part of it. Any others come by chance.
+    /// </summary>
     public Episode Draw(double part)
     {
         exposed.Clear();
@@ -24,7 +26,8 @@ internal sealed class SetEpisodes(SmallSystem system, Random random)
         var first = drivesBack[0];
         var second = part * first;
         var isHealthy = Math.Exp(-system.Spread * rate * first);
-        var weight = system.Spread * rate * isHealthy * (system.Spread - 1) * rate * first * Math.Exp(-(system.Spread - 1) * rate * second);
+        var weight = system.Spread * rate * isHealthy * (system.Spread - 1) * rate * first
+            * Math.Exp(-(system.Spread - 1) * rate * second);
         var beatings = new List<(double, int[])>();
         for (var now = second; now < drivesBack.Max(); now -= Math.Log(1 - random.NextDouble()) * system.Mttf / system.Spread)
         {

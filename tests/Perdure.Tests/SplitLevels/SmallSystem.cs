@@ -2,7 +2,9 @@ using Perdure.Formats;
 
 namespace Perdure.Tests.SplitLevels;
 
-/// <summary>An outer code over 2+1, one set to a node, with so few stripes that each can be followed. Time is in hours.</summary>
+/// <summary>
+/// An outer code over 2+1, one set to a node, with so few stripes that each can be followed. Time is in hours.
+/// </summary>
 /// <param name="Data">Of the outer code.</param>
 /// <param name="Parity">Of the outer code.</param>
 /// <param name="Sets">The outer code is declustered over them if they are more than it is wide.</param>

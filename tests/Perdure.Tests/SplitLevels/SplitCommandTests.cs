@@ -23,7 +23,8 @@ public class SplitCommandTests
     }
 
     [Fact]
-    public void There_is_advice() => Assert.Contains("Use one more parity (2+2 over 3+1)", Run(Cluster, "eval").Output, StringComparison.Ordinal);
+    public void There_is_advice() =>
+        Assert.Contains("Use one more parity (2+2 over 3+1)", Run(Cluster, "eval").Output, StringComparison.Ordinal);
 
     [Fact]
     public void A_search_of_two_levels_keeps_the_spread_and_the_repair()
@@ -36,8 +37,10 @@ public class SplitCommandTests
     [Fact]
     public void It_may_be_one_of_several_copies()
     {
-        const string Backup = "{name: backup, restore: never, code: 1x, drive: {capacity: 200TB, failure: {afr: 10%}, repair: none}}";
-        var result = Run("{copies: [{name: cluster, restore: never, " + Keys + "}, " + Backup + "]}", "eval", "--format", "json").Json;
+        const string Backup =
+            "{name: backup, restore: never, code: 1x, drive: {capacity: 200TB, failure: {afr: 10%}, repair: none}}";
+        var result = Run(
+            "{copies: [{name: cluster, restore: never, " + Keys + "}, " + Backup + "]}", "eval", "--format", "json").Json;
         var each = result.GetProperty("copies").EnumerateArray().Select(Loss).ToList();
         Relative.Equal(each[0] * each[1], Loss(result), 0.01);
         Assert.InRange(each[0], double.Epsilon, 1e-3);

@@ -2,7 +2,10 @@ using static Perdure.Tests.SplitLevels.Systems;
 
 namespace Perdure.Tests.SplitLevels;
 
-/// <summary>Other keys beside levels that are solved apart, mostly on fixed arrays, where the engines can solve them together too.</summary>
+/// <summary>
+/// Other keys beside levels that are solved apart, mostly on fixed arrays, where the engines can solve them together
+/// too.
+/// </summary>
 public class SplitFeatureTests
 {
     private const string Errors = "drive.sector_errors.bit_error_rate=1e-14";
@@ -15,8 +18,12 @@ public class SplitFeatureTests
     [InlineData("node.repair=5d")]
     [InlineData(Errors)]
     [InlineData("code={outer: 3+2, inner: 2+2}", "drive.sector_errors={latent_rate: 0.5/y, scrub: 30d}")]
-    [InlineData("code.outer=3+2", Errors, "node={failure: {afr: 1%}, repair: 2d}", "drive.sector_errors.intra_disk=single_parity", "drive.sector_errors.pattern=bursty")]
+    [InlineData("code.outer=3+2", Errors, "node={failure: {afr: 1%}, repair: 2d}",
+        "drive.sector_errors.intra_disk=single_parity", "drive.sector_errors.pattern=bursty")]
+    [InlineData("code.outer=3+2", "drive.sector_errors.probability=1e-8")]
+    [InlineData("mission=2d")]
     [InlineData(Wear, "mission=3y")]
+    [InlineData("drive.failure={afr: 2%, distribution: weibull, shape: 0.9}")]
     [InlineData("drive.failure={afr: 2%, distribution: weibull, shape: 0.8}", "drive.age=6mo", Nodes)]
     [InlineData("spares={scheme: manual, restock: 3d}")]
     [InlineData("workload.requests_per_second=500", "drive.failure.load={model: linear, coefficient: 0.002}")]
@@ -28,7 +35,8 @@ public class SplitFeatureTests
         Near(joint.LossProbability?.Value, apart.LossProbability?.Value, 0.07);
         Near(joint.MttdlHours?.Value, apart.MttdlHours?.Value, 0.07);
         Near(joint.Eafdl?.Value, apart.Eafdl?.Value, 0.07);
-        Assert.All(joint.Causes, cause => Assert.Equal(cause.Value, apart.Causes.GetValueOrDefault(cause.Key), tolerance: 0.05));
+        Assert.All(
+            joint.Causes, cause => Assert.Equal(cause.Value, apart.Causes.GetValueOrDefault(cause.Key), tolerance: 0.05));
         Near(joint.UsableCapacity?.Bytes, apart.UsableCapacity?.Bytes, 1e-9);
         Near(joint.StorageEfficiency, apart.StorageEfficiency, 1e-9);
         Near(joint.Cost, apart.Cost, 1e-9);
@@ -42,9 +50,12 @@ public class SplitFeatureTests
     // Drives that age ever so little go by sampled overlaps, and those that do not by the engine.
     [Theory]
     [InlineData("placement.scheme=declustered", "node.failure.afr=0.01%")]
+    [InlineData("placement={scheme: copysets, scatter_width: 8}")]
     [InlineData("placement.placement_groups=40", "node.failure.afr=0.01%")]
-    [InlineData("placement={scheme: declustered, domain: rack}", "topology.racks=10", "rack={failure: {afr: 0.02%}, repair: 1d}")]
-    [InlineData("placement={domain: rack, symbols_per_domain: 2}", "topology.racks=5", "code.outer=8+2", "rack={failure: {afr: 1e-8%}, repair: 1d}")]
+    [InlineData("placement={scheme: declustered, domain: rack}", "topology.racks=10",
+        "rack={failure: {afr: 0.02%}, repair: 1d}")]
+    [InlineData("placement={domain: rack, symbols_per_domain: 2}", "topology.racks=5", "code.outer=8+2",
+        "rack={failure: {afr: 1e-8%}, repair: 1d}")]
     public void Sampled_overlaps_agree_with_the_engine_on_whole_sets(params string[] settings)
     {
         string[] wide = ["code={outer: 3+2, inner: 3+1, inner_spread: 8}", "topology={nodes: 20, drives: 320}", .. settings];
@@ -59,7 +70,8 @@ public class SplitFeatureTests
     [Fact]
     public void Sector_errors_in_declustered_sets_follow_the_closed_form()
     {
-        const double Drive = 0.02 / Duration.HoursPerYear, Node = 0.01 / Duration.HoursPerYear, NodeHours = 48, BitErrors = 1e-17;
+        const double Drive =
+            0.02 / Duration.HoursPerYear, Node = 0.01 / Duration.HoursPerYear, NodeHours = 48, BitErrors = 1e-17;
         var scenario = Read(
             Small, "code.inner_spread=8", "code.network_repair=lost", "node={failure: {afr: 1%}, repair: 48h}", $"drive.sector_errors.bit_error_rate={BitErrors}");
         var rebuildHours = 4e12 * 4 / 7 / 50e6 / 3600;
@@ -92,7 +104,8 @@ public class SplitFeatureTests
     [Fact]
     public void A_node_repair_needs_no_node_failure()
     {
-        double? Risk(params string[] settings) => Solve(Read(Small, ["code.inner_spread=8", .. settings]), metrics: Metrics.Mttdl).MttdlHours?.Value;
+        double? Risk(params string[] settings) =>
+            Solve(Read(Small, ["code.inner_spread=8", .. settings]), metrics: Metrics.Mttdl).MttdlHours?.Value;
 
         Near(3, Risk("node.repair=1d") / Risk("node.repair=3d"), 0.01);
         var partial = Solve(Read(Small, "code.network_repair=lost", "node.repair=1d"), 0.3);
@@ -116,7 +129,8 @@ public class SplitFeatureTests
     {
         var scenario = Read(Small, "code.inner_spread=8", "placement.scheme=" + scheme);
         var options = Options(0.3, Metrics.LossProbability);
-        Result At(string level) => Durability.Evaluate(scenario, options with { AtOnce = new(level, 2) }, TestContext.Current.CancellationToken);
+        Result At(string level) =>
+            Durability.Evaluate(scenario, options with { AtOnce = new(level, 2) }, TestContext.Current.CancellationToken);
 
         Near(chance, At("node").AtOnce?.LossProbability.Value, 1e-9);
         Assert.Equal("code.inner_spread", Assert.Throws<ScenarioException>(() => At("drive")).Key);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Perdure.Tests.SplitLevels;
 
-/// <summary>The outer code, with every stripe placed and every repair queued one by one, and with no part of the product.</summary>
+/// <summary>
+/// The outer code, with every stripe placed and every repair queued one by one, and with no part of the product.
+/// </summary>
 /// <remarks>
 /// The sets are independent. Laying their episodes over each other at random times, one more than the code has parities, gives
 /// the same means as waiting for them to meet.
@@ -54,7 +56,9 @@ internal sealed class StripeByStripe
 
     private bool IsDeclustered => system.Sets > system.Width;
 
-    /// <summary>The losses an hour, and the share of the data that they take in an hour, with the relative error of the first.</summary>
+    /// <summary>
+    /// The losses an hour, and the share of the data that they take in an hour, with the relative error of the first.
+    /// </summary>
     public (double Rate, double ShareLost, double Error) Run(int draws)
     {
         var (losses, squares, stripesLost) = (0.0, 0.0, 0.0);
@@ -67,7 +71,8 @@ internal sealed class StripeByStripe
             var (weight, start, window) = (1.0 / draws, 0.0, 0.0);
             for (var down = 1; down <= system.Parity && weight > 0; down++)
             {
-                weight *= (system.Sets - down + 1) * Begin(sets[down - 1], start, down == 1 ? (draw + 0.5) / draws : random.NextDouble());
+                weight *= (system.Sets - down + 1)
+                    * Begin(sets[down - 1], start, down == 1 ? (draw + 0.5) / draws : random.NextDouble());
                 window = Math.Max(Replay(down) - start, 0);
                 if (down == system.Parity)
                     break;
@@ -153,7 +158,9 @@ internal sealed class StripeByStripe
         if (ReferenceEquals(episode, node))
         {
             var isTimed = system.NodeHours > 0;
-            Schedule(set, start, start, all, all, isTimed ? system.NodeHours / all.Length : Turn("whole"), IsDeclustered && !isTimed);
+            Schedule(set, start, start, all, all, isTimed
+                ? system.NodeHours / all.Length
+                : Turn("whole"), IsDeclustered && !isTimed);
             return rate;
         }
 
@@ -191,7 +198,8 @@ internal sealed class StripeByStripe
         {
             var change = new Change(time, Step.Missing, outerStripeOf[set][stripe], 1u << set, turn);
             changes.Add(change);
-            changes.Add(isShared ? change with { Time = time + system.Delay, Step = Step.Noticed } : change with { Time = end += turn, Step = Step.Restored });
+            changes.Add(isShared ? change with { Time = time
+                + system.Delay, Step = Step.Noticed } : change with { Time = end += turn, Step = Step.Restored });
         }
 
         return end;

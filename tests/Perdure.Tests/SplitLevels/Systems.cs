@@ -18,8 +18,10 @@ internal static class Systems
         .Aggregate(ScenarioDocument.Parse(text), (document, pair) => document.With(pair[0], pair[1]))
         .ToScenario();
 
-    public static Result Solve(Scenario scenario, double precision = 0.05, Engine engine = Engine.Auto, Metrics metrics = Metrics.All) =>
-        Durability.Evaluate(scenario, Options(precision, metrics) with { Engine = engine }, TestContext.Current.CancellationToken);
+    public static Result Solve(
+        Scenario scenario, double precision = 0.05, Engine engine = Engine.Auto, Metrics metrics = Metrics.All) =>
+        Durability.Evaluate(
+            scenario, Options(precision, metrics) with { Engine = engine }, TestContext.Current.CancellationToken);
 
     /// <summary>Level by level, whether or not it need be.</summary>
     public static Result Apart(Scenario scenario, double precision, Metrics metrics = Metrics.All) =>

@@ -140,11 +140,12 @@ internal static class Validator
             key + ".spread",
             $"A spread of {placement.Spread} is below the {code.Width} symbols of {code}.",
             $"Give a spread of {code.Width} or more.");
+        var scattered = code.Levels?.Outer ?? code;
         Require(
-            !(placement.ScatterWidth < code.Width - 1),
+            !(placement.ScatterWidth < scattered.Width - 1),
             key + ".scatter_width",
-            $"A scatter width of {placement.ScatterWidth} is below the {code.Width - 1} other drives of {Words.A($"{code} stripe")}.",
-            $"Give {code.Width - 1} or more.");
+            $"A scatter width of {placement.ScatterWidth} is below the {scattered.Width - 1} other {(code.Levels is null ? "drives" : "sets")} of {Words.A($"{scattered} stripe")}.",
+            $"Give {scattered.Width - 1} or more.");
 
         Require(
             code.SetSize is null

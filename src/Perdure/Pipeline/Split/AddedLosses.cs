@@ -47,14 +47,16 @@ internal sealed class AddedLosses
 
     private static Estimate Inverse(Estimate figure) => new(1 / figure.Value, 1 / figure.High, 1 / figure.Low);
 
-    private static Estimate Sum(Estimate one, Estimate other) => new(one.Value + other.Value, one.Low + other.Low, one.High + other.High);
+    private static Estimate Sum(Estimate one, Estimate other) =>
+        new(one.Value + other.Value, one.Low + other.Low, one.High + other.High);
 
     private static double HazardOf(double probability) => -Precise.Log1P(-probability);
 
     private Estimate Scaled(double figure) => figure > 0 ? scale.Map(factor => factor * figure) : default;
 
     // For a probability or a share of the data, of which more can be lost only from what is left.
-    private Estimate With(Estimate found, double hazard) => Sum(found.Map(HazardOf), Scaled(hazard)).Map(sum => -Precise.ExpM1(-sum));
+    private Estimate With(Estimate found, double hazard) =>
+        Sum(found.Map(HazardOf), Scaled(hazard)).Map(sum => -Precise.ExpM1(-sum));
 
     private double Hazard(Overlap overlap, Index time) => overlap.Rate.Mean * hours[overlap][time];
 
@@ -86,9 +88,11 @@ internal sealed class AddedLosses
             SizeClasses = sizes,
         };
 
-        CurvePoint[] Curve(IReadOnlyList<Overlap> counted) => [.. times.Select((time, index) => new CurvePoint(
-            time,
-            With(found.LossCurve.Count == times.Length ? found.LossCurve[index].LossProbability : loss, counted.Sum(each => Hazard(each, index)))))];
+        CurvePoint[] Curve(IReadOnlyList<Overlap> counted) =>
+            [.. times.Select((time, index) => new CurvePoint(time, With(FoundBy(index), counted.Sum(each => Hazard(each, index)))))];
+
+        // Where no loss was seen there is no curve, and the mission's bound holds for every time.
+        Estimate FoundBy(int time) => found.LossCurve.Count == times.Length ? found.LossCurve[time].LossProbability : loss;
     }
 
     private Result WithLongRun(Result sum, Result found, Estimate foundRate, Metrics metrics)
@@ -105,18 +109,24 @@ internal sealed class AddedLosses
             return sum;
         var eafdl = Sum(foundLost, Scaled(overlaps.ShareLost * Duration.HoursPerYear));
         var foundHazard = found.SizeClasses.Sum(size => size.Hazard);
-        var sizes = new ShareLaw(found.SizeClasses.Select(size => (size.Fraction, size.Hazard / foundHazard * foundRate.Value / rate.Value))
-            .Concat(overlaps.All.SelectMany(overlap =>
-                overlap.Sizes.Select(size => (size.Share, size.Chance * scale.Value * overlap.Rate.Mean / rate.Value)))));
+        var ofFound = found.SizeClasses.Select(size => (size.Fraction, size.Hazard / foundHazard * foundRate.Value / rate.Value));
+        var ofOverlaps =
+            from overlap in overlaps.All
+            from size in overlap.Sizes
+            select (size.Share, size.Chance * scale.Value * overlap.Rate.Mean / rate.Value);
+        var sizes = new ShareLaw(ofFound.Concat(ofOverlaps));
         return sum with
         {
             Eafdl = eafdl,
             FractionLostPerEvent = eafdl.Map(share => Math.Min(share / rate.Value / Duration.HoursPerYear, 1)),
-            LossQuantiles = foundRate.Value > 0 && foundHazard == 0 ? [] : [.. LossQuantile.Levels.Select(level => new LossQuantile(level, sizes.Quantile(level)))],
+            LossQuantiles = foundRate.Value > 0 && foundHazard == 0
+                ? []
+                : [.. LossQuantile.Levels.Select(level => new LossQuantile(level, sizes.Quantile(level)))],
         };
     }
 
-    private Dictionary<string, double> Shares(IReadOnlyDictionary<string, double> found, double foundRisk, Func<Overlap, double> risk)
+    private Dictionary<string, double> Shares(
+        IReadOnlyDictionary<string, double> found, double foundRisk, Func<Overlap, double> risk)
     {
         var risks = found.ToDictionary(cause => cause.Key, cause => cause.Value * foundRisk);
         foreach (var overlap in overlaps.All)

@@ -18,7 +18,10 @@ internal sealed class Allowances(LevelSplit split, Overlaps overlaps)
 
     private readonly double mission = split.Written.MissionHours;
 
-    /// <summary>Further failures are counted to the first order, and as if they were unrelated. That may miss half of their effect.</summary>
+    /// <summary>
+    /// Further failures are counted to the first order, and as if they were unrelated. That may miss half of their
+    /// effect.
+    /// </summary>
     public Allowance OfFurther(Beatings beaten) => new(
         beaten.Further * overlaps.Mean(overlap => overlap.Members.Count(member => member.Kind != SetbackKind.FailedPart)) / 2,
         "drive.failure",
@@ -33,17 +36,23 @@ internal sealed class Allowances(LevelSplit split, Overlaps overlaps)
 
     /// <summary>Only in an even, fixed array does such a part hold as many symbols of every stripe as it has sets.</summary>
     public Allowance OfWideParts() => new(
-        ForWideParts * overlaps.Mean(overlap => overlap.Members.Any(part => part.Symbols > 1 && part.Symbols != part.Sets) ? 1 : 0),
+        ForWideParts
+            * overlaps.Mean(overlap => overlap.Members.Any(part => part.Symbols > 1 && part.Symbols != part.Sets) ? 1 : 0),
         "placement",
         "A part that can fail holds several symbols of a stripe, and is taken to hold its average number");
 
-    /// <summary>The rates are taken at the mean time of an incident's failures. Taking them at its two ends shows what that hides.</summary>
+    /// <summary>
+    /// The rates are taken at the mean time of an incident's failures. Taking them at its two ends shows what that
+    /// hides.
+    /// </summary>
     public Allowance OfQuickAgeing()
     {
-        double Risk(double spread) => overlaps.All.Sum(each => each.Rate.Mean * MissionHazard.Hours(each, CurvePoint.Times(mission), spread)[^1]);
+        double Risk(double spread) =>
+            overlaps.All.Sum(each => each.Rate.Mean * MissionHazard.Hours(each, CurvePoint.Times(mission), spread)[^1]);
 
         var atMean = Risk(0);
-        return new(atMean > 0 ? Math.Abs(Math.Log(Risk(1) / atMean)) : 0, "drive.failure", "The rate of failures changes much within one repair");
+        var change = atMean > 0 ? Math.Abs(Math.Log(Risk(1) / atMean)) : 0;
+        return new(change, "drive.failure", "The rate of failures changes much within one repair");
     }
 
     /// <summary>A set is beaten as a power of the drives' rate only while few of them are down at a time.</summary>
@@ -60,7 +69,8 @@ internal sealed class Allowances(LevelSplit split, Overlaps overlaps)
         var (data, drive) = (split.Levels.Inner.Data, split.Drive);
         var withOneLeft = arriving.Rate * arriving.Share.Mean * drive.Life!.Mean / ((data + 1) * (1 - drive.Prediction));
         var perSymbol = arriving.ErrorsPerStripe / data;
-        var pairs = withOneLeft * stripesPerSet * SpecialFunctions.Binomial(data + 1, 2) * perSymbol * perSymbol * arriving.ErrorSize;
+        var pairs = withOneLeft * stripesPerSet * SpecialFunctions.Binomial(data + 1, 2) * perSymbol * perSymbol
+            * arriving.ErrorSize;
         var singles = standing.Rate * Math.Min(standing.Share.Mean * stripesPerSet * standing.ErrorsPerStripe, 1);
         return new(
             Precise.Log1P(Math.Min(pairs, 1) / singles) * overlaps.Mean(overlap => overlap.IsOutright ? 0 : 1),

@@ -24,7 +24,8 @@ internal sealed record Beatings(double Rate, ShareLaw Share)
     /// <param name="set">Of the set alone.</param>
     /// <param name="needsShare">If not, all the stripes count as lost.</param>
     public static Beatings? Of(Result set, bool needsShare) =>
-        set.MttdlHours is { Value: > 0 and < double.PositiveInfinity } hours && (needsShare ? ShareLaw.OfLosses(set) : ShareLaw.All) is { } share
+        set.MttdlHours is { Value: > 0 and < double.PositiveInfinity } hours
+            && (needsShare ? ShareLaw.OfLosses(set) : ShareLaw.All) is { } share
             ? new(1 / hours.Value, share)
             {
                 RateError = LogError(hours),
@@ -36,7 +37,9 @@ internal sealed record Beatings(double Rate, ShareLaw Share)
 
     public static double LogError(Estimate estimate) => Math.Log(estimate.High / estimate.Low) / 2;
 
-    /// <summary>For a set that is not renewed when it is beaten. To the first order in the rate of its drives' failures.</summary>
+    /// <summary>
+    /// For a set that is not renewed when it is beaten. To the first order in the rate of its drives' failures.
+    /// </summary>
     /// <param name="split">The system.</param>
     /// <param name="parity">Of the code that was beaten.</param>
     /// <param name="areMadeWhole">Whether the stripes that it took get all their symbols back from elsewhere.</param>
@@ -58,14 +61,16 @@ internal sealed record Beatings(double Rate, ShareLaw Share)
         {
             var taken = (double)(width - parity) / (size - parity);
             growth = 1.5 - taken;
-            window = 2 * drive.Delay / (parity + 1) + 2 * growth * Share.Mean / taken * (RebuildHours - drive.Delay) * size / width;
+            var hoursToClear = Share.Mean / taken * (RebuildHours - drive.Delay) * size / width;
+            window = 2 * drive.Delay / (parity + 1) + 2 * growth * hoursToClear;
         }
 
         var further = (size - parity - 0.5) * (1 - drive.Prediction) / drive.Life!.Mean * window;
         return this with
         {
             Rate = Rate * (1 + further),
-            Share = new(Share.Points.Concat(Share.Points.Select(point => (Math.Min(growth * point.Share, 1), further * point.Chance)))),
+            Share = new(Share.Points.Concat(
+                Share.Points.Select(point => (Math.Min(growth * point.Share, 1), further * point.Chance)))),
             Further = further,
         };
     }

@@ -105,7 +105,8 @@ internal sealed class CommonStripes(OuterGeometry geometry)
         var turn = setback.RepairHours / geometry.StripesPerSet;
         if (!setback.IsShared)
         {
-            sweeps.Add(new(setback.WaitHours + setback.Turns * turn, setback.RepairHours * repaired, geometry.IsAligned ? repaired : 1));
+            var start = setback.WaitHours + setback.Turns * turn;
+            sweeps.Add(new(start, setback.RepairHours * repaired, geometry.IsAligned ? repaired : 1));
         }
         else if (setback.WaitHours < noticedIn)
         {

@@ -4,7 +4,9 @@ using Perdure.Structure;
 namespace Perdure.Pipeline.Split;
 
 /// <summary>Writes each level of a two-level code as a scenario of its own.</summary>
-/// <remarks>Each starts from what was written, so that a key which is not named here reaches it, and is refused by its feature.</remarks>
+/// <remarks>
+/// Each starts from what was written, so that a key which is not named here reaches it, and is refused by its feature.
+/// </remarks>
 internal static partial class LevelScenarios
 {
     /// <summary>One inner set.</summary>
@@ -38,6 +40,7 @@ internal static partial class LevelScenarios
     {
         var levels = written.Code!.Levels!;
         var size = levels.SetSize;
+        var nodes = hardware.CountAt(hardware.LevelNamed(Topology.NodeLevel));
         return Bare(written) with
         {
             Code = levels.Outer,
@@ -48,13 +51,14 @@ internal static partial class LevelScenarios
             },
             Topology = written.Topology.Tree.Count > 0
                 ? new() { Tree = InSets(written.Topology.Tree, size) }
-                : written.Topology with { Drives = hardware.Drives / size, Nodes = hardware.CountAt(hardware.LevelNamed(Topology.NodeLevel)) },
+                : written.Topology with { Drives = hardware.Drives / size, Nodes = nodes },
             Placement = OuterPlacement(written.Placement.For(written.Code), size) with
             {
                 SymbolSize = written.Drive.Capacity is null ? null : DataSize.FromBytes(InnerStripeBytes(written)),
             },
             Spares = null,
-            Prices = written.Prices.ToDictionary(price => price.Key, price => price.Value * (price.Key == Topology.DriveLevel ? size : 1)),
+            Prices = written.Prices.ToDictionary(
+                price => price.Key, price => price.Value * (price.Key == Topology.DriveLevel ? size : 1)),
         };
     }
 
@@ -68,10 +72,13 @@ internal static partial class LevelScenarios
         var levels = written.Code!.Levels!;
         var ofDrive = written.Drive.Repair;
         var repair = (levels.IsRepairedWhole ? written.Levels.GetValueOrDefault(Topology.NodeLevel)?.Repair : null) ?? ofDrive;
-        return repair.IsRebuild ? Repair.Rebuild(Times(ofDrive.Bandwidth, levels.SetSize), repair.Replacement ?? ofDrive.Replacement) : repair;
+        return repair.IsRebuild
+            ? Repair.Rebuild(Times(ofDrive.Bandwidth, levels.SetSize), repair.Replacement ?? ofDrive.Replacement)
+            : repair;
     }
 
-    public static Bandwidth? Times(Bandwidth? bandwidth, double factor) => bandwidth is { } given ? new(given.BytesPerSecond * factor) : null;
+    public static Bandwidth? Times(Bandwidth? bandwidth, double factor) =>
+        bandwidth is { } given ? new(given.BytesPerSecond * factor) : null;
 
     /// <summary>Rewords what is said of the outer level.</summary>
     public static string InSets(string text) => DriveWord().Replace(text, "set");

@@ -32,8 +32,12 @@ internal sealed class LevelSplit
         Outer = OfSets(LevelScenarios.Outer(written, Hardware, Inner.Scenario.Drive.Yield), across);
         SplitLimits.CheckOuter(written, Outer);
         Tell(across, notes);
-        if (!Levels.IsRepairedWhole && written.Levels.GetValueOrDefault(Topology.NodeLevel) is { Repair.Time: not null } node && node.Failure == Part.NeverFails)
-            notes.Warn("node.repair has no effect: no node fails, and under this code.network_repair a beaten set takes as long as its bytes do.");
+        var node = written.Levels.GetValueOrDefault(Topology.NodeLevel);
+        if (!Levels.IsRepairedWhole && node is { Repair.Time: not null } && node.Failure == Part.NeverFails)
+        {
+            notes.Warn("node.repair has no effect: no node fails, "
+                + "and under this code.network_repair a beaten set takes as long as its bytes do.");
+        }
     }
 
     public Scenario Written { get; }
@@ -61,7 +65,10 @@ internal sealed class LevelSplit
             notes.Warn(LevelScenarios.InSets(warning));
     }
 
-    /// <summary>An inner set whose drives fail at their long-run rate, and have no sector errors. A loss is the set being beaten.</summary>
+    /// <summary>
+    /// An inner set whose drives fail at their long-run rate, and have no sector errors. A loss is the set being
+    /// beaten.
+    /// </summary>
     public SystemModel SteadySet() => Steady(Inner);
 
     /// <summary>The same with one parity less, so that a loss is a stripe of the true set losing its last parity.</summary>
@@ -72,13 +79,16 @@ internal sealed class LevelSplit
 
         // That code would read one symbol more for each that it restores.
         var repair = Drive.IsRebuilt ? set.Drive.Repair.Slowed((code.Data + 1.0) / (code.Data + 2)) : set.Drive.Repair;
-        return Steady(build(set with { Code = Code.Erasure(code.Data + 1, code.Parity - 1), Drive = set.Drive with { Repair = repair } }, seed, new()));
+        var weaker = set with { Code = Code.Erasure(code.Data + 1, code.Parity - 1), Drive = set.Drive with { Repair = repair } };
+        return Steady(build(weaker, seed, new()));
     }
 
     /// <summary>The outer level with sets that are beaten so often an hour, and restored whole.</summary>
     public SystemModel WithSets(double rate) => SystemModel.Of(Failing(rate), seed, new());
 
-    /// <summary>The outer level with nothing but sets, which lose all their stripes and have this share of their bytes restored.</summary>
+    /// <summary>
+    /// The outer level with nothing but sets, which lose all their stripes and have this share of their bytes restored.
+    /// </summary>
     public SystemModel SetsAlone(double rate, double restoredShare)
     {
         var outer = Failing(rate) with { Levels = new Dictionary<string, Part>() };
@@ -124,7 +134,8 @@ internal sealed class LevelSplit
             Drive = set with
             {
                 Written = set.Written with { Capacity = DataSize.FromBytes(set.StoredBytes!.Value), Fill = null },
-                Repair = Repair.Rebuild(LevelScenarios.Times(Written.Drive.Repair.Bandwidth, writers / share), Duration.FromHours(wait)),
+                Repair = Repair.Rebuild(
+                    LevelScenarios.Times(Written.Drive.Repair.Bandwidth, writers / share), Duration.FromHours(wait)),
             },
             Repair = outer.Repair with
             {

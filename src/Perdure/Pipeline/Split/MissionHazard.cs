@@ -26,7 +26,8 @@ internal static class MissionHazard
                 var reach = spans.Sum(span => span.Chance * Math.Max(now - span.Hours, 0));
                 var middle = now - step / 2;
                 var lag = Math.Min(overlap.Lag, 0.45 * middle);
-                sum += (reach - reached) * Math.Sqrt(Trend(middle - lag * (1 - spread))) * Math.Sqrt(Trend(middle - lag * (1 + spread)));
+                sum += (reach - reached) * Math.Sqrt(Trend(middle - lag * (1 - spread)))
+                    * Math.Sqrt(Trend(middle - lag * (1 + spread)));
                 reached = reach;
             }
 

@@ -5,7 +5,10 @@ using Perdure.Structure;
 namespace Perdure.Pipeline.Split;
 
 /// <summary>How the stripes of the outer code lie on the sets, on average.</summary>
-/// <remarks>A pool is the sets that share outer stripes: a fixed array, a declustered set of sets, or all those of placement groups.</remarks>
+/// <remarks>
+/// A pool is the sets that share outer stripes: a fixed array, a declustered set of sets, or all those of placement
+/// groups.
+/// </remarks>
 internal sealed class OuterGeometry
 {
     // Stands for stripes without number, where there is no capacity.
@@ -53,7 +56,9 @@ internal sealed class OuterGeometry
 
     public double StripesPerSet => Stripes * width / pool.Length;
 
-    /// <summary>Whether sets lose the stripes that their sweeps reach last, and those belong to the same outer stripes.</summary>
+    /// <summary>
+    /// Whether sets lose the stripes that their sweeps reach last, and those belong to the same outer stripes.
+    /// </summary>
     public bool IsAligned { get; }
 
     /// <summary>The sets of one pool in a part of this level.</summary>
@@ -73,9 +78,13 @@ internal sealed class OuterGeometry
         return share < least ? (places * share / least, least) : (places, share);
     }
 
-    /// <summary>How many times longer a shared repair takes than with one set down. Only sets that are up and hold the stripes help.</summary>
+    /// <summary>
+    /// How many times longer a shared repair takes than with one set down. Only sets that are up and hold the stripes
+    /// help.
+    /// </summary>
     public double Slowdown(double reach, double setsDown) =>
-        (pool.Length - 1) / Math.Max(pool.Length - setsDown, 1) * (double.IsFinite(groups) ? Helpers((double)width / pool.Length) / Helpers(reach) : 1);
+        (pool.Length - 1) / Math.Max(pool.Length - setsDown, 1)
+            * (double.IsFinite(groups) ? Helpers((double)width / pool.Length) / Helpers(reach) : 1);
 
     private double Helpers(double reach) => -Precise.ExpM1(groups * reach * Precise.Log1P(-(width - 1.0) / pool.Length));
 }

@@ -73,7 +73,8 @@ internal sealed class Overlap
         Draws += draws;
     }
 
-    private IEnumerable<(double, double)> Chances(ShareTally tally) => tally.Points.Select(point => (point.Value, point.Weight / losses.Sum));
+    private IEnumerable<(double, double)> Chances(ShareTally tally) =>
+        tally.Points.Select(point => (point.Value, point.Weight / losses.Sum));
 
     private void Draw()
     {

@@ -20,7 +20,8 @@ internal sealed class Overlaps
         while (Error > options.Precision && All.Sum(overlap => overlap.Draws) < MostDraws)
         {
             var (rate, lost) = (Rate, ShareLost);
-            var roughest = All.MaxBy(overlap => (Variance(overlap.Rate, rate) + Variance(overlap.ShareLost, lost)) / overlap.Draws)!;
+            var roughest = All.MaxBy(
+                overlap => (Variance(overlap.Rate, rate) + Variance(overlap.ShareLost, lost)) / overlap.Draws)!;
             roughest.Sample(roughest.Draws);
         }
     }
@@ -39,7 +40,8 @@ internal sealed class Overlaps
         get
         {
             var (rate, lost) = (Rate, ShareLost);
-            return Confidence.Z * Math.Sqrt(Math.Max(All.Sum(each => Variance(each.Rate, rate)), All.Sum(each => Variance(each.ShareLost, lost))));
+            return Confidence.Z * Math.Sqrt(
+                Math.Max(All.Sum(each => Variance(each.Rate, rate)), All.Sum(each => Variance(each.ShareLost, lost))));
         }
     }
 
@@ -64,5 +66,6 @@ internal sealed class Overlaps
     private static IEnumerable<Setback[]> Combinations(Setback[] kinds, int symbols) =>
         symbols == 0 ? [[]]
         : symbols < 0 || kinds.Length == 0 ? []
-        : Combinations(kinds, symbols - kinds[0].Symbols).Select(rest => (Setback[])[kinds[0], .. rest]).Concat(Combinations(kinds[1..], symbols));
+        : Combinations(kinds, symbols - kinds[0].Symbols).Select(rest => (Setback[])[kinds[0], .. rest])
+            .Concat(Combinations(kinds[1..], symbols));
 }

@@ -59,7 +59,9 @@ internal enum SetbackKind
     /// <summary>A node or a larger part fails.</summary>
     FailedPart,
 
-    /// <summary>A failure uses up the last parity of some inner stripes, and those with a bad sector cannot be decoded.</summary>
+    /// <summary>
+    /// A failure uses up the last parity of some inner stripes, and those with a bad sector cannot be decoded.
+    /// </summary>
     ArrivingErrors,
 
     /// <summary>The same, at any time until the rebuild has reached them.</summary>

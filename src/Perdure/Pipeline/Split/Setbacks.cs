@@ -10,14 +10,17 @@ namespace Perdure.Pipeline.Split;
 /// <param name="beaten">Its sets.</param>
 /// <param name="set">How one behaves in <see cref="LevelSplit.SetsAlone"/>.</param>
 /// <param name="repairHours">How long the mean network repair takes there, without the wait.</param>
-internal sealed class Setbacks(LevelSplit split, OuterGeometry geometry, Beatings beaten, ComponentBehaviour set, double repairHours)
+internal sealed class Setbacks(
+    LevelSplit split, OuterGeometry geometry, Beatings beaten, ComponentBehaviour set, double repairHours)
 {
     // In place of a mean count of 0.
     private const double FewestStripes = 1e-3;
 
     private readonly TwoLevels levels = split.Levels;
 
-    /// <summary>A drive's rate of failures at a time of the mission, over that of the long run. Null if it does not age.</summary>
+    /// <summary>
+    /// A drive's rate of failures at a time of the mission, over that of the long run. Null if it does not age.
+    /// </summary>
     public Func<double, double>? DriveTrend { get; } = TrendOf(split.Drive, split.Written.MissionHours);
 
     /// <summary>A set as the engine sees it in <see cref="LevelSplit.SetsAlone"/>.</summary>
@@ -34,7 +37,9 @@ internal sealed class Setbacks(LevelSplit split, OuterGeometry geometry, Beating
     public Setback Beaten()
     {
         var isRandom = levels.IsInnerDeclustered && !levels.IsRepairedWhole;
-        var (rate, share) = levels.IsRepairedWhole ? (beaten.Rate, ShareLaw.All) : isRandom ? WithMisses(beaten) : (beaten.Rate, beaten.Share);
+        var (rate, share) = levels.IsRepairedWhole
+            ? (beaten.Rate, ShareLaw.All)
+            : isRandom ? WithMisses(beaten) : (beaten.Rate, beaten.Share);
         var isLostOnly = levels.NetworkRepair is NetworkRepair.Lost or NetworkRepair.Minimum;
         return Smooth with
         {
@@ -73,7 +78,9 @@ internal sealed class Setbacks(LevelSplit split, OuterGeometry geometry, Beating
         }
     }
 
-    /// <summary>Sector errors in stripes that have no parity left, which stay until the set's own rebuild reaches them.</summary>
+    /// <summary>
+    /// Sector errors in stripes that have no parity left, which stay until the set's own rebuild reaches them.
+    /// </summary>
     /// <param name="exposed">How often stripes come to that, and how many.</param>
     public Setback[] Errors(Beatings exposed)
     {
@@ -108,7 +115,8 @@ internal sealed class Setbacks(LevelSplit split, OuterGeometry geometry, Beating
     }
 
     // A beating that takes so many failures goes as that power of their rate.
-    private Func<double, double>? Power(int failures) => DriveTrend is { } trend ? time => Math.Pow(trend(time), failures) : null;
+    private Func<double, double>? Power(int failures) =>
+        DriveTrend is { } trend ? time => Math.Pow(trend(time), failures) : null;
 
     // The age of the oldest of so many rebuilds. Shared bandwidth leaves exposed stripes mostly while it is young.
     private Func<RandomStream, double> Lead(int earlier) => random =>

@@ -16,7 +16,8 @@ internal sealed class ShareTally
     {
         if (!(value > 0 && weight > 0))
             return;
-        ref var bin = ref CollectionsMarshal.GetValueRefOrAddDefault(bins, (int)Math.Floor(PointsPerOctave * Math.Log2(value)), out _);
+        ref var bin = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            bins, (int)Math.Floor(PointsPerOctave * Math.Log2(value)), out _);
         bin.Sum += value * weight;
         bin.Weight += weight;
     }

@@ -32,25 +32,32 @@ internal static class SplitFigures
             FaultToleranceNow = tolerance,
             MissionAfr = split.Drive.Life is { } life ? MissionRate.Of(life, split.Drive.Age, written.MissionHours) : null,
             RepairBytesPerYear = sets.RepairBytesPerYear
-                + RepairTraffic.PerYear(split.Inner, split.Inner.Families) * outer.Hardware.Stored.Sum() / split.Inner.Hardware.Stored.Sum(),
+                + RepairTraffic.PerYear(split.Inner, split.Inner.Families)
+                    * outer.Hardware.Stored.Sum() / split.Inner.Hardware.Stored.Sum(),
             NetworkBytesPerBeatenSet = BeatenSet.NetworkBytes(written),
         };
     }
 
     /// <summary>The bytes that the repairs of beaten sets read and write in a year.</summary>
     public static double NetworkBytesPerYear(LevelSplit split, Beatings beaten) => split.Levels.Outer.Parity == 0 ? 0
-        : split.Outer.Hardware.Stored.Sum() * BeatenSet.RestoredShare(split.Levels, beaten.Share.Mean) * (split.Levels.Outer.Data + 1)
+        : split.Outer.Hardware.Stored.Sum() * BeatenSet.RestoredShare(split.Levels, beaten.Share.Mean)
+            * (split.Levels.Outer.Data + 1)
             * beaten.Rate * Duration.HoursPerYear;
 
-    /// <summary>Of the losses to beaten sets alone, blames the lack of a spare for those in which any of the sets had to wait.</summary>
+    /// <summary>
+    /// Of the losses to beaten sets alone, blames the lack of a spare for those in which any of the sets had to wait.
+    /// </summary>
     public static Result WithSpareCause(Result result, Beatings beaten)
     {
         var share = 1 - Math.Pow(1 - beaten.WithoutSpare, result.Scenario.Code!.Levels!.Outer.Distance);
-        return share > 0 ? result with { Causes = Divided(result.Causes), FirstLossCauses = Divided(result.FirstLossCauses) } : result;
+        return share > 0
+            ? result with { Causes = Divided(result.Causes), FirstLossCauses = Divided(result.FirstLossCauses) }
+            : result;
 
-        IReadOnlyDictionary<string, double> Divided(IReadOnlyDictionary<string, double> causes) => causes.TryGetValue(Cause.Drives, out var drives)
-            ? new Dictionary<string, double>(causes) { [Cause.Drives] = drives * (1 - share), [Cause.NoSpare] = drives * share }
-            : causes;
+        IReadOnlyDictionary<string, double> Divided(IReadOnlyDictionary<string, double> causes) =>
+            causes.TryGetValue(Cause.Drives, out var drives)
+                ? new Dictionary<string, double>(causes) { [Cause.Drives] = drives * (1 - share), [Cause.NoSpare] = drives * share }
+                : causes;
     }
 
     /// <summary>Nodes and larger parts take whole sets, so the outer level answers for them.</summary>
@@ -78,9 +85,13 @@ internal static class SplitFigures
         var drive = written.Drive with { Failure = Part.NeverFails, Repair = Repair.None };
         var array = new Scenario(Code.TwoLevel(levels.Outer, levels.Inner), drive);
         var sets = described.DriveCount / levels.SetSize;
-        var used = written.Placement.For(written.Code).EffectiveScheme == PlacementScheme.Clustered ? sets - sets % levels.Outer.Width : sets;
+        var used = written.Placement.For(written.Code).EffectiveScheme == PlacementScheme.Clustered
+            ? sets - sets % levels.Outer.Width
+            : sets;
         var count = (double)used * levels.SetSize / array.Code!.Width;
-        var workload = written.Workload is { } whole ? whole with { RequestsPerSecond = whole.RequestsPerSecond / count } : null;
+        var workload = written.Workload is { } whole
+            ? whole with { RequestsPerSecond = whole.RequestsPerSecond / count }
+            : null;
         return (array with { Workload = workload }, count);
     }
 
@@ -88,7 +99,8 @@ internal static class SplitFigures
     public static PerformanceResult? Performance(Result described, SystemModel array, double count, Notes notes)
     {
         var own = new Notes();
-        var one = PerformanceModel.For(array, described, new() { Metrics = Metrics.LossProbability }, own, CancellationToken.None);
+        var one = PerformanceModel.For(
+            array, described, new() { Metrics = Metrics.LossProbability }, own, CancellationToken.None);
         foreach (var assumption in own.Assumptions)
             notes.Assume(assumption);
         if (one is not { States: [var healthy, ..] })
@@ -97,7 +109,11 @@ internal static class SplitFigures
         var load = healthy.Load with { OnDrive = 1 / count * healthy.Load.OnDrive, MaxIops = count * healthy.Load.MaxIops };
         notes.Assume("With the levels solved apart, the IOPS are given only for the healthy system.");
         if (healthy.Queue.IsSaturated)
-            notes.Warn($"{Words.Number(requests)} requests a second saturate the drives even when healthy: they can serve {Words.Number(load.MaxIops)}.");
+        {
+            notes.Warn($"{Words.Number(requests)} requests a second saturate the drives even when healthy: "
+                + $"they can serve {Words.Number(load.MaxIops)}.");
+        }
+
         return new(requests, one.WriteFraction, [new(healthy.Mode, healthy.Level, healthy.Failed, load, healthy.Queue)]);
     }
 }

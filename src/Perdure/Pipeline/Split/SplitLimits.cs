@@ -14,7 +14,9 @@ internal static class SplitLimits
     private const Features SupportedAcross = Features.PartFailures | Features.SpreadPlacement | Features.SharedBandwidth
         | Features.DetectionDelay | Features.ReplacementWait | Features.LimitedRoom | Features.NetworkCaps | Features.Ageing;
 
-    /// <summary>Those that have no feature, or that speak of single drives and so could not be built at the outer level.</summary>
+    /// <summary>
+    /// Those that have no feature, or that speak of single drives and so could not be built at the outer level.
+    /// </summary>
     public static void CheckKeys(Scenario written)
     {
         var levels = written.Code!.Levels!;
@@ -32,8 +34,8 @@ internal static class SplitLimits
             { Loss: LossExtent.Pool } => "loss",
             _ => null,
         });
-        Refuse(written, levels.Outer is { Vdev: Vdev.None, IsDeclustered: false } ? null : "code.outer", $"A level named {levels.Outer}");
-        Refuse(written, levels.Inner is { Vdev: Vdev.None, IsDeclustered: false } ? null : "code.inner", $"A level named {levels.Inner}");
+        foreach (var (key, level) in new[] { ("code.outer", levels.Outer), ("code.inner", levels.Inner) })
+            Refuse(written, level is { Vdev: Vdev.None, IsDeclustered: false } ? null : key, $"A level named {level}");
         Require(
             written.Placement.Spread % levels.SetSize is null or 0,
             "placement.spread",
@@ -46,7 +48,8 @@ internal static class SplitLimits
     public static void CheckInner(Scenario written, SystemModel inner)
     {
         Refuse(written, FeatureTable.KeyBeyond(inner, SupportedWithin));
-        Refuse(written, inner.Behaviours.Any(drive => drive.Life is not null) ? null : "drive.failure", "Drives that never fail");
+        if (inner.Behaviours.All(drive => drive.Life is null))
+            Refuse(written, "drive.failure", "Drives that never fail");
         if (inner.Features.Has(Features.SectorErrors) && inner.Families[0].Code.Parity == 0)
             Refuse(written, "drive.sector_errors", "Errors under an inner code without parity");
 
@@ -55,7 +58,8 @@ internal static class SplitLimits
             Refuse(written, "spares", "Spare space for drives that age");
     }
 
-    public static void CheckOuter(Scenario written, SystemModel outer) => Refuse(written, FeatureTable.KeyBeyond(outer, SupportedAcross));
+    public static void CheckOuter(Scenario written, SystemModel outer) =>
+        Refuse(written, FeatureTable.KeyBeyond(outer, SupportedAcross));
 
     private static void Refuse(Scenario written, string? key, string what = "This", string fix = "Leave it out")
     {
@@ -71,8 +75,12 @@ internal static class SplitLimits
     {
         if (written.Spares is { Restock: null })
             Refuse(written, "spares.restock", "A stock that is never filled up", "Give a time");
-        if (written.Spares is { Count: > 0, Scheme: var scheme } && !(scheme == SparingScheme.Distributed && levels.IsInnerDeclustered))
-            Refuse(written, "spares", "Spares that sets share", "Use distributed spares within code.inner_spread, or give the wait as drive.repair.replacement");
+        var areWithinSets = written.Spares?.Scheme == SparingScheme.Distributed && levels.IsInnerDeclustered;
+        if (written.Spares is { Count: > 0 } && !areWithinSets)
+        {
+            const string Fix = "Use distributed spares within code.inner_spread, or give the wait as drive.repair.replacement";
+            Refuse(written, "spares", "Spares that sets share", Fix);
+        }
     }
 
     private static void CheckRepairs(Scenario written, TwoLevels levels)
