@@ -59,7 +59,8 @@ public sealed partial class LoadTests
         const long Slack = 16_000_000;
         var requests = Heavy(padding: 100_000, mostPadding: 100_000);
 
-        await using var site = await Site.StartAsync(new() { MaxTime = TimeSpan.FromSeconds(0.25), MaxRuns = 2 });
+        var limits = new ServerOptions { MaxTime = TimeSpan.FromSeconds(0.25), MaxWait = TimeSpan.FromSeconds(1), MaxRuns = 2 };
+        await using var site = await Site.StartAsync(limits);
         var before = await LiveBytesAfterAsync(waves: 1);
         var after = await LiveBytesAfterAsync(waves: 4);
         Assert.True(after < before + Slack, $"The live heap grew from {before} to {after} bytes.");

@@ -157,10 +157,10 @@ public class MinioTests
     }
 
     [Fact]
-    public void The_wait_for_a_person_is_the_first_assumption() => Assert.StartsWith(
+    public void The_wait_for_a_person_comes_right_after_the_rate_and_the_sizes() => Assert.StartsWith(
         "No spare is free for MinIO",
         CommandRun.WithInput("minio server /d{1...2}", "eval", "-", "--format", "json", "--precision", "30%")
-            .Json.GetProperty("assumptions")[0].GetString());
+            .Json.GetProperty("assumptions")[2].GetString());
 
     [Theory]
     [InlineData("minio server /d{1...17}", "cannot divide 17")]

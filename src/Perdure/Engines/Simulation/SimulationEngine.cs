@@ -22,7 +22,7 @@ internal sealed class SimulationEngine
     // A round has no more jobs than this.
     private const int MostThreads = 64;
 
-    private const string NothingFails = "Nothing fails in this scenario after its start, so it has no MTTDL.";
+    private const string NothingFails = "No part fails in this scenario after its start, so it has no MTTDL from failures.";
 
     private readonly UnitBuilder builder;
     private readonly SystemModel model;
