@@ -24,6 +24,9 @@ internal sealed record RepairPolicy
     /// <summary>Which stripes a rebuild by bandwidth takes first. The most exposed by default.</summary>
     public RebuildOrder? Order { get; init; }
 
+    /// <summary>The <see cref="Threshold"/> of one code. A pool that is too narrow for it is repaired at every failure.</summary>
+    internal int ThresholdFor(Code code) => Math.Min(Threshold!.Value, code.Width - 1);
+
     /// <summary>The share of a drive's capacity up to which rebuilds may fill it. All of it by default.</summary>
     public double? FillLimit { get; init; }
 

@@ -17,6 +17,9 @@ internal static class Precise
         return Math.Abs(x) > 0.5 ? power - 1 : (power - 1) * x / Math.Log(power);
     }
 
+    /// <summary>The cumulative hazard that has this chance of an event. It stays finite for a certain one.</summary>
+    public static double HazardOf(double chance) => -Log1P(-Math.Min(chance, 1 - 1e-15));
+
     public static double Log1P(double x)
     {
         if (Math.Abs(x) < Small)

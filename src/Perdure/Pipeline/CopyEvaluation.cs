@@ -6,7 +6,9 @@ using Perdure.Validation;
 
 namespace Perdure.Pipeline;
 
-/// <summary>The way of a scenario with <c>copies</c> to its result: each copy is solved alone, and then they are combined.</summary>
+/// <summary>
+/// The way of a scenario with <c>copies</c> to its result: each copy is solved alone, and then they are combined.
+/// </summary>
 /// <param name="scenario">It has copies.</param>
 /// <param name="options">For the whole.</param>
 /// <param name="cancellation">Stops the simulations.</param>
@@ -38,8 +40,9 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         if (scenario.Copies.Count == 0)
             return [ModelBuilder.Build(scenario, seed, new())];
         Validator.Check(scenario);
-        SystemModel?[] models = [.. scenario.Copies.Select((copy, index) =>
-            copy.SplitKey is null ? CopyChecks.Inside(index, () => ModelBuilder.Build(Alone(scenario, index), seed, new())) : null)];
+        SystemModel?[] models = [.. scenario.Copies.Select((copy, index) => copy.SplitKey is null
+            ? CopyChecks.Inside(index, () => ModelBuilder.Build(Alone(scenario, index), seed, new()))
+            : null)];
         Result[] sizes = [.. models.Select((model, index) => model is null
             ? CopyChecks.Inside(index, () => SplitEvaluation.Describe(Alone(scenario, index), seed))
             : SystemFigures.AddTo(new(model.Scenario.Written, Engine.Exact), model, pool: null))];
@@ -50,7 +53,8 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
                 var digits = Words.Size(room) == Words.Size(data) ? $" ({Words.Size(data - room)} more)" : "";
                 throw new ScenarioException(
                     Keys.Copy(index).TrimEnd('.'),
-                    $"Copy {size.Scenario.Name} holds {Words.Size(room)}, and {sizes[0].Scenario.Name} stores {Words.Size(data)}{digits}.",
+                    $"Copy {size.Scenario.Name} holds {Words.Size(room)}, "
+                        + $"and {sizes[0].Scenario.Name} stores {Words.Size(data)}{digits}.",
                     "Give it more or larger drives, or give the first copy's drive.fill.");
             }
         }
@@ -66,8 +70,14 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         if (scenario.Copies is [var only])
         {
             var threats = scenario.Threats.Select(threat => threat with { Copies = [] });
-            var alone = only with { Mission = scenario.Mission, Threats = [.. only.Threats.Concat(threats).GroupBy(threat => threat.Name, Summed)] };
-            var own = CopyChecks.Inside(0, () => IsBrief ? Briefly(alone, options, budget) : Evaluation.Run(alone, options, cancellation));
+            var alone = only with
+            {
+                Mission = scenario.Mission,
+                Threats = [.. only.Threats.Concat(threats).GroupBy(threat => threat.Name, Summed)],
+            };
+            var own = CopyChecks.Inside(
+                0,
+                () => IsBrief ? Briefly(alone, options, budget) : Evaluation.Run(alone, options, cancellation));
             return own with { Scenario = scenario, Pools = [], Copies = [new(only.Name!, own)] };
         }
 
@@ -91,22 +101,31 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
     private static void Refuse(object? option, string flag)
     {
         if (option is not null)
-            throw new ScenarioException("copies", $"{flag} is for one system, and this scenario has copies.", "Evaluate that copy in a scenario of its own.");
+        {
+            throw new ScenarioException(
+                "copies",
+                $"{flag} is for one system, and this scenario has copies.",
+                "Evaluate that copy in a scenario of its own.");
+        }
     }
 
     // The engines refuse sector errors where there is no redundancy. Here another copy mends them.
     private static Scenario Alone(Scenario scenario, int index)
     {
         var copy = scenario.Copies[index] with { Mission = scenario.Mission };
-        return scenario.Copies.Count > 1 && copy.Codes.All(code => code.Distance == 1) && copy.AllDrives.Any(drive => drive.SectorErrors is not null)
+        return scenario.Copies.Count > 1
+                && copy.Codes.All(code => code.Distance == 1)
+                && copy.AllDrives.Any(drive => drive.SectorErrors is not null)
             ? copy.WithDrives(drive => drive with { SectorErrors = null }) with { HasErrorsApart = true }
             : copy;
     }
 
-    private static TimeSpan Remaining(TimeBudget time) => TimeSpan.FromTicks(Math.Max(time.Left.Ticks, TimeSpan.TicksPerMillisecond));
+    private static TimeSpan Remaining(TimeBudget time) =>
+        TimeSpan.FromTicks(Math.Max(time.Left.Ticks, TimeSpan.TicksPerMillisecond));
 
     // The exact engine leaves out a probability that is too small to give.
-    private static Estimate? Known(Estimate? probability, Result result) => probability ?? (result.Engine == Engine.Exact ? Estimate.Exactly(0) : null);
+    private static Estimate? Known(Estimate? probability, Result result) =>
+        probability ?? (result.Engine == Engine.Exact ? Estimate.Exactly(0) : null);
 
     private static SolvedCopy Laws(Result result)
     {
@@ -126,17 +145,29 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         Metrics = options.Metrics | Metrics.LossProbability | (options.Metrics.HasFlag(Metrics.Eafdl) ? Metrics.Mttdl : 0),
         SeeksMissionAmounts = true,
         FurtherRuns = false,
-        Progress = options.Progress is { } report ? progress => report(new((index + progress.Done) / scenario.Copies.Count, null, null)) : null,
+        Progress = options.Progress is { } report
+            ? progress => report(new((index + progress.Done) / scenario.Copies.Count, null, null))
+            : null,
     };
 
     private SolvedCopy Solve(int index, SystemModel? model, EvaluationOptions own, TimeBudget time)
     {
         var copy = Alone(scenario, index);
         var main = time.Share(copy.IsDegraded ? 0.5 : 0.8);
-        var result = IsBrief ? Briefly(copy, own, main) : Evaluation.Run(copy, own with { MaxTime = Remaining(main) }, cancellation);
-        if (result.IsBounded)
-            throw LazyLayout.Conflict(LazyLayout.Key, "other copies, where its stripes share parts", "Evaluate this copy alone");
-        var rough = own.NoFinerThan(RoughPrecision) with { Progress = null };
+        var result = IsBrief
+            ? Briefly(copy, own, main)
+            : Evaluation.Run(copy, own with { MaxTime = Remaining(main) }, cancellation);
+        if (copy.Repair.Threshold is not null && result is { LossCurve.Count: 0, LossProbability.Value: > 0 })
+        {
+            throw LazyLayout.Conflict(
+                LazyLayout.Key,
+                "other copies, where its stripes share parts and may be lost together",
+                "Evaluate this copy alone");
+        }
+
+        // The losses of a shorter mission are too rare for plain paths.
+        var engine = own.Engine == Engine.Plain ? Engine.Simulation : own.Engine;
+        var rough = own.NoFinerThan(RoughPrecision) with { Engine = engine, Progress = null };
         if (index == 0)
             dataBytes = result.StoredUserBytes;
         var solved = WithStart(Laws(result), rough, time) with
@@ -162,7 +193,10 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         {
             if (!(solved.Any.IsEarly || solved.Outright.IsEarly || (copy.IsDegraded && run == 0)))
                 break;
-            var result = Briefly(copy with { Mission = Duration.FromHours(span) }, rough with { Metrics = Metrics.LossProbability }, time.Share(0.5));
+            var result = Briefly(
+                copy with { Mission = Duration.FromHours(span) },
+                rough with { Metrics = Metrics.LossProbability },
+                time.Share(0.5));
             var shorter = Laws(result);
             solved = solved with
             {
@@ -187,8 +221,12 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         if (takesEveryDrive && isUsed)
         {
             notes.Assume($"Copy {copy.Name} is restored onto new drives.");
-            Lifetime Successor(Drive drive) => (drive.ReplacedBy is { } type ? copy.DriveTypes.GetValueOrDefault(type, copy.Drive) : drive).Failure;
-            return copy.WithDrives(drive => drive with { Age = null, Failure = Successor(drive), ReplacedBy = null }) with { Degraded = [] };
+            Lifetime Successor(Drive drive) =>
+                (drive.ReplacedBy is { } type ? copy.DriveTypes.GetValueOrDefault(type, copy.Drive) : drive).Failure;
+            return copy.WithDrives(drive => drive with { Age = null, Failure = Successor(drive), ReplacedBy = null }) with
+            {
+                Degraded = [],
+            };
         }
 
         if (!takesEveryDrive && copy.AllDrives.Any(drive => drive.Failure.Hours is not Distributions.Exponential))
@@ -201,13 +239,16 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         if (model is not { Scenario.Written.HasErrorsApart: true })
             return default;
         var own = new Notes();
-        var lowered = new LoweredScenario(written).WithDrives((drive, key) => SectorModel.Apply(drive, key + ".sector_errors", own, written.Workload));
+        var lowered = new LoweredScenario(written)
+            .WithDrives((drive, key) => SectorModel.Apply(drive, key + ".sector_errors", own, written.Workload));
         var hardware = model.Hardware;
-        var (count, bytes) = (0.0, 0.0);
+        var count = 0.0;
+        var bytes = 0.0;
         foreach (var drive in model.Families.SelectMany(family => family.Drives).Distinct())
         {
             var type = hardware.Types[hardware.TypeOf[drive]].Name;
-            if ((type is null ? lowered.Drive : lowered.DriveTypes[type]) is not { Unreadable: { } unreadable, StoredBytes: { } stored })
+            if ((type is null ? lowered.Drive : lowered.DriveTypes[type])
+                is not { Unreadable: { } unreadable, StoredBytes: { } stored })
                 continue;
             var places = (unreadable.ErrorsPerByte * stored + unreadable.Pending) * used;
             count += places;
@@ -218,7 +259,8 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
             notes.Assume($"Copy {written.Name}: {text}");
         if (count > 0)
         {
-            notes.Assume($"Copy {written.Name} has no redundancy, and reading the data from it meets {Words.Number(count, 2)} unreadable places on average. "
+            notes.Assume($"Copy {written.Name} has no redundancy, "
+                + $"and reading the data from it meets {Words.Number(count, 2)} unreadable places on average. "
                 + "They count whenever the other copies are lost, and are not in its own figures.");
         }
 
@@ -231,8 +273,10 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
 
     private Result Combine(List<SolvedCopy> solved)
     {
-        notes.Assume("The copies fail independently, but for the threats. A loss in one is found at once, and mended from another in its restore time.");
-        notes.Assume("Each copy lays the data out in its own way, so large losses in two always overlap, and a bad block seldom meets another.");
+        notes.Assume("The copies fail independently, but for the threats. "
+            + "A loss in one is found at once, and mended from another in its restore time.");
+        notes.Assume("Each copy lays the data out in its own way, so large losses in two always overlap, "
+            + "and a bad block seldom meets another.");
         if (!scenario.HasThreats)
             notes.Warn("Nothing here takes two copies at once, as a fire, a theft or a deletion can. Name those under threats.");
 
@@ -240,8 +284,7 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
         var isKnown = solved.TrueForAll(copy => Known(copy.Result.OutrightLossProbability, copy.Result) is not null);
         if (isKnown)
         {
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            stop.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(budget.Left.TotalMilliseconds, 0, int.MaxValue)));
+            using var stop = Deadline.After(budget.Left, cancellation);
             var figures = new JointFigures(scenario, solved, options, notes, stop.Token);
             if (options.Metrics.HasFlag(Metrics.LossProbability))
                 result = figures.WithMission(result);

@@ -83,7 +83,9 @@ internal sealed class Solver
             : result;
     }
 
-    /// <summary>The engine's own figures, without further runs or analyses. The arguments are as for <see cref="Solve"/>.</summary>
+    /// <summary>
+    /// The engine's own figures, without further runs or analyses. The arguments are as for <see cref="Solve"/>.
+    /// </summary>
     public Result Run(int? pool, TimeBudget budget, Notes notes, Patience? patience = null)
     {
         var part = PartOf(pool);
@@ -95,7 +97,7 @@ internal sealed class Solver
                 options.WantsMissionAmounts)
             : null;
         if (isByStripe)
-            result = new SharedStripes(part, options, SolveGroups).Solve(budget, notes);
+            result = new SharedStripes(part, options, SolveGroups, cancellation).Solve(budget, notes);
         if (result is null || LacksAmount(result))
             result = Simulate(
                 part,
@@ -137,7 +139,7 @@ internal sealed class Solver
         MechanismTable.Check(model);
         if (own.Engine != Engine.Plain && groups is not null && LazyEngine.Supports(model, groups))
         {
-            var sampled = new LazyEngine(model, GroupArrays.Of(part).Arrays!, own, cancellation).Solve(budget.Left);
+            var sampled = new LazyEngine(part, GroupArrays.Of(part).Arrays!, own, cancellation).Solve(budget.Left);
             return sampled with
             {
                 Writes = WantsAvailability ? Writability.Of(part, downHours: null, own, notes, cancellation) : null,

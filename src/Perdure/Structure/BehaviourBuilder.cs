@@ -15,6 +15,7 @@ internal sealed class BehaviourBuilder
     private readonly DriveRoles roles;
     private readonly RebuildSpeeds speeds;
     private readonly LoneRoom room;
+    private readonly LazyRebuilds lazyRebuilds;
     private readonly Dictionary<ComponentBehaviour, int> numberOf = [];
     private readonly List<ComponentBehaviour> behaviours = [];
 
@@ -27,6 +28,7 @@ internal sealed class BehaviourBuilder
         roles = new DriveRoles(tree, families);
         speeds = new RebuildSpeeds(scenario, hardware, families, roles);
         room = new LoneRoom(scenario, hardware, families, roles);
+        lazyRebuilds = new LazyRebuilds(scenario, hardware, families, speeds);
     }
 
     /// <param name="failed">The component of each entry of the degraded start.</param>
@@ -55,11 +57,15 @@ internal sealed class BehaviourBuilder
     /// <summary>Timed repairs of drives that make up a whole part have only as much room as that part would.</summary>
     public GivenFailure[] WithWaits(GivenFailure[] start)
     {
-        var down = start.Where(failed => failed.Progress.IsDown).SelectMany(failed => tree.DrivesIn(failed.Component)).ToHashSet();
+        var down = start
+            .Where(failed => failed.Progress.IsDown)
+            .SelectMany(failed => tree.DrivesIn(failed.Component))
+            .ToHashSet();
         return Array.ConvertAll(start, failed => failed with { Wait = WaitAtStart(failed.Component, down) });
     }
 
-    private static Distribution? Finite(Lifetime? failure) => failure?.Hours.Mean < double.PositiveInfinity ? failure.Hours : null;
+    private static Distribution? Finite(Lifetime? failure) =>
+        failure?.Hours.Mean < double.PositiveInfinity ? failure.Hours : null;
 
     // A part that is down at the start, of a level that the scenario says nothing of, is just its drives. Where those
     // are rebuilt into free space that comes to the same, and one owner of their symbols costs far less to follow.
@@ -160,12 +166,14 @@ internal sealed class BehaviourBuilder
 
     private ComponentBehaviour Repaired(int component, Distribution? life, Repair repair)
     {
-        var isShared = repair.IsRebuild && roles.IsSpread(component);
+        var isSpread = repair.IsRebuild && roles.IsSpread(component);
+        var isShared = isSpread && scenario.Repair.Threshold is null;
 
         // A clustered rebuild has one drive to write to, and so takes a fixed time.
-        var time = repair.IsRebuild && !isShared ? new Fixed(speeds.ClusteredHours(component)) : repair.Time;
-        var replacement = repair.Replacement?.Hours ?? (isShared ? DefaultReplacementHours : 0);
-        if (time is not null && repair.Replacement is null && roles.IsSpread(component))
+        var time = !repair.IsRebuild || isShared ? repair.Time
+            : new Fixed(isSpread ? lazyRebuilds.Hours(tree.Level(component)) : speeds.ClusteredHours(component));
+        var replacement = repair.Replacement?.Hours ?? (isSpread ? DefaultReplacementHours : 0);
+        if (repair.Time is not null && repair.Replacement is null && roles.IsSpread(component))
             WarnIfWithoutRoom(component);
         return new(tree.Level(component), life, time, isShared)
         {

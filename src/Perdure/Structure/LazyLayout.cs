@@ -1,3 +1,4 @@
+using Perdure.Distributions;
 using Perdure.Validation;
 
 namespace Perdure.Structure;
@@ -15,7 +16,8 @@ internal static class LazyLayout
         | Features.PeerHazard | Features.BadBatches | Features.Bursts | Features.Shocks | Features.DegradedStart
         | Features.UnlikeReplacements | Features.SerialRepair;
 
-    private const Features InSharedStripes = Memoryless | Features.PartFailures | Features.SpreadPlacement;
+    private const Features InSharedStripes = Memoryless | Features.PartFailures | Features.SpreadPlacement | Features.Ageing
+        | Features.SectorErrors | Features.NetworkCaps;
 
     /// <summary>Whether the stripes lie in groups that share no drive, and only drives go down.</summary>
     public static bool IsByGroup(SystemModel model) =>
@@ -47,30 +49,31 @@ internal static class LazyLayout
         }
     }
 
-    /// <summary>How often an hour a component fails by itself and exposes data, in the long run.</summary>
-    public static double FailureRate(SystemModel model, int component)
-    {
-        var behaviour = model.Behaviours[model.BehaviourOf[component]];
-        return (1 - behaviour.Prediction) / behaviour.LastLife?.Mean ?? 0;
-    }
+    /// <summary>
+    /// The key of what no sampler of one stripe follows: pending sectors, or predicted faults of drives that age.
+    /// </summary>
+    public static string? KeyBeyondAges(SystemModel model) =>
+        model.HasPendingSectors ? "drive.sector_errors.pending"
+        : model.Behaviours.Any(part => part is { Prediction: > 0, Life: not (null or Exponential) }) ? "drive.prediction"
+        : null;
 
-    /// <summary>The same for the symbol on a drive, which the parts around it also take.</summary>
-    public static double SymbolRate(SystemModel model, int drive) => Holders(model, drive).Sum(part => FailureRate(model, part));
-
-    /// <exception cref="ScenarioException">The threshold does not fit a code, or cannot be solved with some other key.</exception>
+    /// <exception cref="ScenarioException">
+    /// The threshold does not fit a code, or cannot be solved with some other key.
+    /// </exception>
     public static void Check(SystemModel model)
     {
         if (model.Scenario.Repair.Threshold is not { } threshold)
             return;
+        var widest = model.Families.Max(family => family.Code.Width);
         foreach (var family in model.Families)
-            CheckCode(family.Code, threshold);
+            CheckCode(family.Code, threshold, isWidest: family.Code.Width == widest);
         CheckFeatures(model);
         if (model.Start.Any(failed => failed.Progress.IsUnderWay))
             throw Conflict("degraded", "a rebuild that is under way at the start", "List only the drives that are missing");
         foreach (var family in model.Families)
         {
             CheckParts(model, family);
-            for (var set = 0; set < family.Count; set++)
+            for (var set = 0; set < family.Count && family.Form == SetForm.Clustered; set++)
                 CheckRepairs(model, family[set]);
         }
     }
@@ -78,7 +81,8 @@ internal static class LazyLayout
     public static ScenarioException Conflict(string key, string what, string fix) =>
         new(key, $"{Key} cannot be solved with {what}.", $"{fix}, or leave the threshold out.");
 
-    private static void CheckCode(Code code, int threshold)
+    /// <summary>A pool that is narrower than another may be too narrow for the threshold.</summary>
+    public static void CheckCode(Code code, int threshold, bool isWidest)
     {
         if (!code.IsMds)
             throw Conflict(Key, $"{code}, where it matters which symbols remain", "Use copies or a k+m code");
@@ -87,20 +91,32 @@ internal static class LazyLayout
         var range = code.Parity == 0 ? "Give the code a parity" : $"Give {code.Data} to {code.Width - 1}";
         var fix = $"{range}, or leave the threshold out.";
         if (threshold < code.Data)
-            throw new ScenarioException(Key, $"A threshold of {threshold} is below the {code.Data} symbols that {code} needs.", fix);
-        if (threshold >= code.Width)
+        {
+            throw new ScenarioException(
+                Key,
+                $"A threshold of {threshold} is below the {code.Data} symbols that {code} needs.",
+                fix);
+        }
+
+        if (threshold >= code.Width && (isWidest || code.Parity == 0))
             throw new ScenarioException(Key, $"A threshold of {threshold} is not below the {code.Width} symbols of {code}.", fix);
     }
 
     private static void CheckFeatures(SystemModel model)
     {
-        var supported = IsByGroup(model) ? InGroups : InSharedStripes;
-        if (FeatureTable.KeyBeyond(model, supported) is not { } key)
-            return;
+        const string Where = " where stripes are spread, share drives or lie in larger parts that fail";
+        var isByGroup = IsByGroup(model);
+        var supported = isByGroup ? InGroups : InSharedStripes;
         var beyond = model.Features & ~supported;
-        var where = beyond.AreWithin(InGroups) ? " where stripes are spread, share drives or lie in larger parts that fail" : "";
-        var fix = beyond == Features.SharedBandwidth ? "Give the time of one stripe's repair" : "Leave that out";
-        throw Conflict(key, FeatureTable.Names(beyond).First() + where, fix);
+        if (FeatureTable.KeyBeyond(model, supported) is { } key)
+            throw Conflict(key, FeatureTable.Names(beyond).First() + (beyond.AreWithin(InGroups) ? Where : ""), "Leave that out");
+        if (!isByGroup && KeyBeyondAges(model) is { } other)
+        {
+            throw Conflict(
+                other,
+                (model.HasPendingSectors ? "pending sectors" : "predicted faults of drives that age") + Where,
+                "Leave that out");
+        }
     }
 
     private static void CheckParts(SystemModel model, StripeFamily family)
@@ -127,7 +143,7 @@ internal static class LazyLayout
         }
     }
 
-    // One repair restores all that is missing, so its time cannot depend on what failed.
+    // A group's one repair waits for all its parts, so its time cannot depend on which of them failed last.
     private static void CheckRepairs(SystemModel model, ReadOnlySpan<int> drives)
     {
         var first = model.Behaviours[model.BehaviourOf[drives[0]]];
@@ -136,11 +152,20 @@ internal static class LazyLayout
             foreach (var part in Holders(model, drive).Select(component => model.Behaviours[model.BehaviourOf[component]]))
             {
                 if (part.Detection != first.Detection)
-                    throw Conflict("repair.delays", "delays that differ within a stripe", "Give one repair.detection_delay");
+                {
+                    throw Conflict(
+                        "repair.delays",
+                        "delays that differ within a clustered group",
+                        "Give one repair.detection_delay");
+                }
+
                 if (part.Repair == first.Repair && part.Delay == first.Delay)
                     continue;
                 var key = part.IsDrive ? "drive_types" : Keys.Level(model.Hardware.Levels[part.Level]) + ".repair";
-                throw Conflict(key, "repairs that differ within a stripe: one repair restores it", "Give only drive.repair");
+                throw Conflict(
+                    key,
+                    "repairs that differ within a clustered group: one repair restores it",
+                    "Give only drive.repair");
             }
         }
     }

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Perdure.Numerics;
+using Perdure.Distributions;
 
 namespace Perdure.Tests.Simulation;
 
@@ -7,7 +7,7 @@ namespace Perdure.Tests.Simulation;
 public class LazyRepairTests
 {
     private const string Storj = "code: 29+51\ndrive: {failure: {afr: 120%}, repair: 1d}\nrepair: {threshold: 35}\n";
-    private const string Exponential = "drive: {failure: {afr: 60%}, repair: {time: 30d, distribution: exponential}}\n";
+    private const string Drives = "drive: {failure: {afr: 60%}, repair: {time: 30d, distribution: exponential}}\n";
 
     private const string Cluster = """
         code: 4+2
@@ -19,6 +19,8 @@ public class LazyRepairTests
         """;
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
+
+    public static TheoryData<int> FewSeeds => [.. Enumerable.Range(6, 6)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -32,7 +34,7 @@ public class LazyRepairTests
         Run.Agree(sampled.Eafdl, plain.Eafdl, features);
 
         // Plain paths end at a group's loss, so they only approximate the share that several groups lose.
-        if (sampled.IsBounded)
+        if (plain.IsBounded)
             Run.Agree(sampled.FractionLostInMission, plain.FractionLostInMission, features);
         else
             Run.Agree(sampled.LossCurve[^5].LossProbability, plain.LossCurve[^5].LossProbability, features);
@@ -48,11 +50,54 @@ public class LazyRepairTests
         Run.Agree(Loss(eager, Engine.Plain), Loss(lazy, Engine.Simulation), features);
     }
 
+    [Theory]
+    [MemberData(nameof(FewSeeds))]
+    public void Ageing_stripes_agree_with_the_general_simulator(int seed)
+    {
+        var (scenario, features) = MixedScenarios.LazyAndAgeing(seed);
+
+        var sampled = Run.Of(scenario, Engine.Simulation, 0.04, Metrics.LossProbability | Metrics.Mttdl, seed);
+        var plain = Run.Of(scenario, Engine.Plain, 0.04, Metrics.LossProbability | Metrics.Mttdl, seed);
+
+        Assert.DoesNotContain(sampled.Warnings, warning => warning.Contains("plainly", StringComparison.Ordinal));
+        Run.Agree(sampled.LossProbability, plain.LossProbability, features);
+        Run.Agree(sampled.MttdlHours, plain.MttdlHours, features);
+        Assert.InRange(sampled.Causes[Cause.Drives] - plain.Causes[Cause.Drives], -0.05, 0.05);
+    }
+
+    // A shape this near to 1 has the ages followed, and the chain still holds for it.
+    [Theory]
+    [InlineData("10+4", 11, "2%", "1y")]
+    [InlineData("29+51", 35, "20%", "2y")]
+    public void Rare_losses_of_ageing_drives_agree_with_the_chain(string code, int threshold, string afr, string mission)
+    {
+        var constant = Run.Parse(
+            $"{{mission: {mission}, code: {code}, drive: {{failure: {{afr: {afr}}}, repair: {{time: 1d, distribution: exponential}}}}, repair: {{threshold: {threshold}}}}}");
+        var mean = constant.Drive.Failure.Hours.Mean;
+        var ageing = constant with { Drive = constant.Drive with { Failure = new(Weibull.FromMean(1.000001, mean)) } };
+
+        var exact = Run.Of(constant, Engine.Exact, 0.01);
+        var sampled = Run.Of(ageing, Engine.Simulation, 0.04);
+
+        Relative.Covers(exact.LossProbability!.Value.Value, sampled.LossProbability);
+        Relative.Covers(exact.MttdlHours!.Value.Value, sampled.MttdlHours);
+    }
+
+    [Fact]
+    public void A_pool_too_narrow_for_the_threshold_is_repaired_at_every_failure()
+    {
+        var both = Run.Simulated(Drives + "groups: [{code: 3x}, {code: 6+3}]\nrepair: {threshold: 7}", 0.01, Metrics.LossProbability);
+        double Survives(string code, int threshold) =>
+            1 - Loss(Run.Parse(Drives + $"code: {code}\nrepair: {{threshold: {threshold}}}"), Engine.Exact)!.Value.Value;
+
+        Relative.Covers(1 - Survives("3x", 2) * Survives("6+3", 7), both.LossProbability);
+    }
+
     [Fact]
     public void With_more_parities_the_highest_threshold_is_safer_than_serial_repair()
     {
-        var lazy = Run.Of(Run.Parse(Exponential + "code: 4+2\nrepair: {threshold: 5}"), Engine.Exact, 0.01);
-        var serial = Run.Of(Run.Parse(Exponential + "code: 4+2\nrepair: serial"), Engine.Exact, 0.01);
+        var lazy = Run.Of(Run.Parse(Drives + "code: 4+2\nrepair: {threshold: 5}"), Engine.Exact, 0.01);
+        var serial = Run.Of(Run.Parse(Drives + "code: 4+2\nrepair: serial"), Engine.Exact, 0.01);
 
         // A cycle waits 1/(6λ), and is lost with the chance 5λ/(5λ + μ) · 4λ/(4λ + μ).
         const double Failure = 0.6 / 8760, Repair = 1 / 720.0;
@@ -65,7 +110,7 @@ public class LazyRepairTests
     [Fact]
     public void Uncovered_faults_agree_with_the_chain()
     {
-        var scenario = Run.Parse(Exponential + "code: 3+3\ntopology: {drives: 18}\nrepair: {threshold: 4}");
+        var scenario = Run.Parse(Drives + "code: 3+3\ntopology: {drives: 18}\nrepair: {threshold: 4}");
         scenario = scenario.WithDrives(drive => drive with { Coverage = 0.99 });
 
         var exact = Run.Of(scenario, Engine.Exact, 0.01, Metrics.LossProbability);
@@ -78,7 +123,7 @@ public class LazyRepairTests
     [Fact]
     public void A_chain_too_large_to_square_is_stepped()
     {
-        var scenario = Run.Parse(Exponential + "code: 10+220\nmission: 10y\nrepair: {threshold: 20}");
+        var scenario = Run.Parse(Drives + "code: 10+220\nmission: 10y\nrepair: {threshold: 20}");
 
         Relative.Covers(Loss(scenario, Engine.Exact)!.Value.Value, Loss(scenario, Engine.Simulation));
     }
@@ -87,49 +132,13 @@ public class LazyRepairTests
     public void A_node_that_holds_one_drive_only_adds_its_rate()
     {
         const string Groups = "code: 4+3\ntopology: {nodes: 21, drives: 21}\nrepair: {threshold: 5}\n";
-        var merged = Run.Of(Run.Parse(Groups + Exponential), Engine.Exact, 0.01);
+        var merged = Run.Of(Run.Parse(Groups + Drives), Engine.Exact, 0.01);
 
-        var apart = Run.Of(Run.Parse(Groups + Exponential.Replace("60%", "45%") + "node: {failure: {afr: 15%}}"), Engine.Exact, 0.01);
+        var apart = Run.Of(Run.Parse(Groups + Drives.Replace("60%", "45%") + "node: {failure: {afr: 15%}}"), Engine.Exact, 0.01);
 
         Assert.False(apart.IsBounded);
         Relative.Equal(merged.MttdlHours!.Value.Value, apart.MttdlHours!.Value.Value, 1e-9);
         Relative.Equal(1 - Math.Pow(0.75, 4), apart.Causes[Cause.With("node")], 1e-9);
-    }
-
-    [Theory]
-    [InlineData(4, 40, 0.5)]
-    [InlineData(100, 8, 0.1)]
-    public void Spread_stripes_agree_with_a_direct_simulation(int stripes, int drives, double mostSlack)
-    {
-        var result = Run.Simulated($$"""
-            code: 2+3
-            topology: {drives: {{drives}}}
-            placement: {scheme: declustered, symbol_size: 1GB}
-            drive: {capacity: {{5000 * stripes / drives}}MB, failure: {afr: 200%}, repair: 10d}
-            repair: {threshold: 3}
-            """);
-
-        var (anyLoss, shareLost) = SimulateStripes(stripes, drives, missions: 400_000 / stripes);
-
-        Relative.Covers(shareLost, result.FractionLostInMission, 0.08);
-        Assert.InRange(anyLoss, result.LossProbability!.Value.Low, result.LossProbability.Value.High * 1.04);
-        Assert.True(anyLoss > mostSlack * result.LossProbability.Value.Value);
-        Assert.Null(result.MttdlHours);
-    }
-
-    [Fact]
-    public void Endless_stripes_are_bounded_by_the_overlaps_of_failures()
-    {
-        var result = Run.Simulated("""
-            code: 4+3
-            topology: {drives: 50}
-            placement: declustered
-            drive: {failure: {afr: 2%}, repair: 1h}
-            repair: {threshold: 5}
-            """);
-
-        // One failure a year, followed by two more within the hour.
-        Relative.Equal(Math.Pow(1 / 8760.0, 2) / 2, result.LossProbability!.Value.Value, 1e-3);
     }
 
     [Fact]
@@ -187,18 +196,18 @@ public class LazyRepairTests
     [InlineData("repair.threshold=6", "repair.threshold", "6 is not below the 6 symbols")]
     [InlineData("code='lrc:4,2,2'", "repair.threshold", "which symbols remain")]
     [InlineData("drive.repair=none", "drive.repair", "lack of repair")]
-    [InlineData("drive.repair=50MB/s", "drive.repair.bandwidth", "one stripe's repair")]
-    [InlineData("drive.failure={afr: 2%, distribution: weibull, shape: 2}", "drive.failure", "ageing where stripes are spread")]
+    [InlineData("drive.repair=10kB/s", "drive.repair.bandwidth", "and so queue")]
+    [InlineData("correlation.peers=3", "correlation.peers", "correlated failures where stripes are spread")]
+    [InlineData("drive.sector_errors.pending=1", "drive.sector_errors.pending", "pending sectors")]
     [InlineData("spares={count: 1, restock: 7d}", "spares", "wait for spares")]
     [InlineData("repair.discipline=restart", "repair.discipline", "restarted repairs")]
     [InlineData("placement.symbols_per_domain=2", "outages.0.level", "takes 2 symbols")]
-    [InlineData("node={failure: {afr: 1%}, repair: 2d}", "node.repair", "repairs that differ")]
     [InlineData("loss=pool", "loss", "lost whole")]
     public void What_cannot_be_solved_is_refused_by_name(string setting, string key, string reason) =>
         CommandRun.WithInput(Cluster + "repair: {threshold: 5}", "eval", "-", "--set", setting).Refused(key, reason);
 
     [Fact]
-    public void Bounds_are_not_combined_with_other_copies()
+    public void Stripes_that_are_lost_together_are_not_combined_with_other_copies()
     {
         const string Drive = "drive: {failure: {afr: 5%}, repair: 1d}";
         const string Spread = "code: 4+2, topology: {drives: 12}, placement: declustered, repair: {threshold: 5}";
@@ -210,7 +219,7 @@ public class LazyRepairTests
     [Fact]
     public void Design_names_the_threshold_with_the_least_traffic()
     {
-        const string Scenario = Exponential + "code: 4+8\nrepair: {threshold: 11}";
+        const string Scenario = Drives + "code: 4+8\nrepair: {threshold: 11}";
         var design = CommandRun.WithInput(Scenario, "design", "-", "--code", "4+8", "--nines", "3", "--format", "json").Json;
 
         var passing = design.GetProperty("candidates").EnumerateArray().Select(Threshold).ToList();
@@ -225,48 +234,4 @@ public class LazyRepairTests
     }
 
     private static Estimate? Loss(Scenario scenario, Engine engine) => Run.Of(scenario, engine, 0.03, Metrics.LossProbability).LossProbability;
-
-    // Stripes of 2+3 with a threshold of 3 for a year. Drives fail twice a year and are replaced at once; repairs take 10 days.
-    private static (double AnyLoss, double ShareLost) SimulateStripes(int stripes, int drives, int missions)
-    {
-        var random = new RandomStream(1);
-        var withLoss = 0.0;
-        var lost = 0.0;
-        for (var mission = 0; mission < missions; mission++)
-        {
-            var holders = new long[stripes];
-            var repairedAt = new double[stripes];
-            for (var now = random.Exponential() / (2 * drives); now < 1; now += random.Exponential() / (2 * drives))
-            {
-                var failed = 1L << random.Below(drives);
-                for (var stripe = 0; stripe < stripes; stripe++)
-                {
-                    if (repairedAt[stripe] <= now)
-                    {
-                        holders[stripe] = Filled(holders[stripe]);
-                        repairedAt[stripe] = double.PositiveInfinity;
-                    }
-
-                    if ((holders[stripe] & failed) == 0)
-                        continue;
-                    holders[stripe] &= ~failed;
-                    if (long.PopCount(holders[stripe]) <= 3)
-                        repairedAt[stripe] = long.PopCount(holders[stripe]) < 2 ? double.PositiveInfinity : Math.Min(repairedAt[stripe], now + 10 / 365.0);
-                }
-            }
-
-            var gone = Enumerable.Range(0, stripes).Count(stripe => repairedAt[stripe] > 0 && long.PopCount(holders[stripe]) < 2);
-            withLoss += Math.Min(gone, 1);
-            lost += gone;
-        }
-
-        return (withLoss / missions, lost / missions / stripes);
-
-        long Filled(long mask)
-        {
-            while (long.PopCount(mask) < 5)
-                mask |= 1L << random.Below(drives);
-            return mask;
-        }
-    }
 }

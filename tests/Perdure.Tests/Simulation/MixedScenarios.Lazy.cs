@@ -10,6 +10,13 @@ internal sealed partial class MixedScenarios
         return (drawn.BuildLazy(), $"seed {seed}: {string.Join(", ", drawn.features)}");
     }
 
+    /// <summary>Groups whose drives age or differ, or have bad sectors. Losses are common.</summary>
+    public static (Scenario Scenario, string Features) LazyAndAgeing(int seed)
+    {
+        var drawn = new MixedScenarios(seed, rate: 2);
+        return (drawn.BuildAgeing(), $"seed {seed}: {string.Join(", ", drawn.features)}");
+    }
+
     /// <summary>Groups with one parity under the features that the general simulator combines with a threshold.</summary>
     public static (Scenario Scenario, string Features) OneParity(int seed)
     {
@@ -45,6 +52,28 @@ internal sealed partial class MixedScenarios
         {
             Placement = new() { Scheme = Named(Pick(PlacementScheme.Declustered, PlacementScheme.Copysets)), Domain = "node" },
             Levels = Chance(0.6, "node failures") ? new Dictionary<string, Part> { ["node"] = new(Lifetime.FromAfr(0.5), null) } : [],
+        };
+    }
+
+    private Scenario BuildAgeing()
+    {
+        var code = Named(Code.Parse(Pick("3x", "4+2", "3+3", "6+3")));
+        var drive = new Drive(Life(1), Time(500))
+        {
+            Capacity = DataSize.FromTerabytes(4),
+            Age = Chance(0.3, "aged") ? Duration.FromYears(0.2) : null,
+            SectorErrors = Chance(0.4, "sector errors") ? new SectorErrors { BitErrorRate = 1e-15 } : null,
+        };
+        var others = Chance(0.5, "unlike drives") ? drive with { Failure = Life(2) } : drive;
+        return new Scenario(code, drive)
+        {
+            Topology = new() { Tree = [new("drive") { Count = code.Width - 1 }, new("drive") { Count = code.Width + 1, DriveType = "other" }] },
+            DriveTypes = new Dictionary<string, Drive> { ["other"] = others },
+            Repair = new()
+            {
+                Threshold = code.Data + random.Below(code.Parity),
+                DetectionDelay = Chance(0.4, "delay") ? Duration.FromHours(Between(20, 200)) : null,
+            },
         };
     }
 

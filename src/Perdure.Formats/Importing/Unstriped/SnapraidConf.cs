@@ -16,16 +16,26 @@ internal static partial class SnapraidConf
             throw files[1].Error("There are several snapraid.conf files.", "Give one array at a time.");
         var (data, parity) = Entries(file);
         if (data.Count == 0 || parity.Count == 0)
-            throw file.Error($"This snapraid.conf names no {(data.Count == 0 ? "data disk" : "parity file")}.", "Give the whole file.");
+        {
+            throw file.Error(
+                $"This snapraid.conf names no {(data.Count == 0 ? "data disk" : "parity file")}.",
+                "Give the whole file.");
+        }
+
         if (Enumerable.Range(1, parity.Count).FirstOrDefault(level => !parity.ContainsKey(level)) is > 0 and var gap)
-            throw file.Error($"This snapraid.conf skips parity level {gap}, which SnapRAID does not allow.", "Give the whole file.");
+        {
+            throw file.Error(
+                $"This snapraid.conf skips parity level {gap}, which SnapRAID does not allow.",
+                "Give the whole file.");
+        }
+
         if (data.Count + parity.Count > Limits.CodeWidth)
             throw file.Error($"There are more than the limit of {Words.Count(Limits.CodeWidth)} drives.");
 
         remarks.Read($"Data on {Remarks.Some(data.Select(disk => disk.Name))}; {Words.Count(parity.Count, "parity level")}.");
         remarks.Assume("Each path of snapraid.conf is a drive of its own, and is sound.");
-        remarks.Warn("SnapRAID protects only what its last sync saw. Files added since are unprotected, and those changed or deleted since "
-            + "can hinder the recovery of others. The figures take the array to be in sync.");
+        remarks.Warn("SnapRAID protects only what its last sync saw. Files added since are unprotected, and those "
+            + "changed or deleted since can hinder the recovery of others. The figures take the array to be in sync.");
         WarnOfPlaces(data, [.. parity.Values], remarks);
         List<Member> members = [.. data.Concat(parity.Values).Select(entry => new Member(entry.Name))];
         return [new("SnapRAID", "the array", Code.Erasure(data.Count, parity.Count), members) { IsUnstriped = true, LosesPool = false }];
@@ -65,17 +75,28 @@ internal static partial class SnapraidConf
     private static void WarnOfPlaces(List<Entry> data, List<Entry> parity, Remarks remarks)
     {
         foreach (var level in parity.Where(level => level.Path.Contains(',')))
-            remarks.Veto($"{level.Name} is split over several files, but counts as one drive. If they are on several, the risk is understated.");
+        {
+            remarks.Veto($"{level.Name} is split over several files, but counts as one drive. "
+                + "If they are on several, the risk is understated.");
+        }
+
         var folders = data.Select(disk => (disk.Name, Path: disk.Path.TrimEnd('/') + "/")).ToList();
         foreach (var level in parity)
         {
-            foreach (var disk in folders.Where(disk => level.Path.Split(',').Any(path => path.StartsWith(disk.Path, StringComparison.Ordinal))))
-                remarks.Veto($"{level.Name} lies in the folder of the data disk {disk.Name}. If they share a drive, it cannot restore that disk.");
+            foreach (var disk in folders.Where(disk =>
+                level.Path.Split(',').Any(path => path.StartsWith(disk.Path, StringComparison.Ordinal))))
+            {
+                remarks.Veto($"{level.Name} lies in the folder of the data disk {disk.Name}. "
+                    + "If they share a drive, it cannot restore that disk.");
+            }
         }
 
         var places = folders.Concat(parity.Select(level => (level.Name, Path: level.Path[..(level.Path.LastIndexOf('/') + 1)])));
         foreach (var same in places.GroupBy(place => place.Path, place => place.Name).Where(same => same.Count() > 1))
-            remarks.Veto($"{Remarks.Some(same)} lie in one folder, and so fail together. The figures take them to be drives of their own.");
+        {
+            remarks.Veto($"{Remarks.Some(same)} lie in one folder, and so fail together. "
+                + "The figures take them to be drives of their own.");
+        }
     }
 
     [GeneratedRegex(@"^[ \t]*(?:(?:[1-6qrz]-)?parity|(?:data|disk)[ \t]+[\w.-]+)[ \t]+(?:/|[A-Za-z]:[\\/]|\\\\)", RegexOptions.Multiline)]

@@ -28,7 +28,8 @@ internal sealed partial class Unraid
             var key = line.Groups["key"].Value;
             if (!values.TryAdd(key, line.Groups["value"].Value.Trim()))
                 throw file.Error($"{key} is given twice.", "Give one copy of Unraid's /proc/mdstat.");
-            if (line.Groups["slot"] is { Success: true } slot && int.Parse(slot.ValueSpan, CultureInfo.InvariantCulture) > SecondParity)
+            if (line.Groups["slot"] is { Success: true } slot
+                && int.Parse(slot.ValueSpan, CultureInfo.InvariantCulture) > SecondParity)
                 throw file.CutShort($"Unraid has no slot {slot.Value}");
         }
     }
@@ -61,20 +62,35 @@ internal sealed partial class Unraid
     private List<DiskArray> Arrays()
     {
         if (Text("mdState").StartsWith('"'))
-            throw file.Error("This is Unraid's var.ini, which lists no drives.", "Give /proc/mdstat, or the output of mdcmd status.");
+        {
+            throw file.Error(
+                "This is Unraid's var.ini, which lists no drives.",
+                "Give /proc/mdstat, or the output of mdcmd status.");
+        }
+
         if (Text("mdState") == "NEW_ARRAY")
-            throw file.Error("This Unraid array has never been started, so it has no parity yet.", "Start it, and save /proc/mdstat again.");
+        {
+            throw file.Error(
+                "This Unraid array has never been started, so it has no parity yet.",
+                "Start it, and save /proc/mdstat again.");
+        }
+
         List<Member> data = [.. Enumerable.Range(FirstParity + 1, SecondParity - 1).Select(InSlot).OfType<Member>()];
         List<Member> parity = [.. new[] { FirstParity, SecondParity }.Select(InSlot).OfType<Member>()];
         if (data.Count == 0)
             throw file.CutShort("Unraid's mdstat lists no data drive");
 
         // The driver counts the devices that were there at the start, new ones too.
-        var listed = Enumerable.Range(0, SecondParity + 1).Count(slot => Text($"rdevName.{slot}").Length > 0 || Number($"diskSize.{slot}") > 0);
+        var listed = Enumerable.Range(0, SecondParity + 1)
+            .Count(slot => Text($"rdevName.{slot}").Length > 0 || Number($"diskSize.{slot}") > 0);
         if (Number("mdNumDisks") is { } count && count > listed)
             throw file.CutShort($"Unraid counts {count} drives, and {listed} are listed");
         if (parity.Exists(drive => drive.Bytes < data.Max(other => other.Bytes)))
-            throw file.Error("A parity drive is smaller than a data drive, which Unraid does not allow.", "Give the whole of /proc/mdstat, unchanged.");
+        {
+            throw file.Error(
+                "A parity drive is smaller than a data drive, which Unraid does not allow.",
+                "Give the whole of /proc/mdstat, unchanged.");
+        }
 
         var array = new DiskArray("Unraid", "the array", Code.Erasure(data.Count, parity.Count), [.. data, .. parity])
         {
@@ -84,7 +100,8 @@ internal sealed partial class Unraid
         if (array.HasLostData)
         {
             var down = Remarks.Some(array.Members.Where(member => member.Fault is not null).Select(member => member.Name));
-            remarks.Veto($"The array has more drives down than parity: {down}. The files of the other data drives are unprotected, but not lost.");
+            remarks.Veto($"The array has more drives down than parity: {down}. "
+                + "The files of the other data drives are unprotected, but not lost.");
             return [];
         }
 
@@ -98,13 +115,20 @@ internal sealed partial class Unraid
     {
         remarks.Assume("Only the array counts: cache and other pools are left out. Its data drives are taken to be full.");
         if (!values.ContainsKey($"diskSize.{SecondParity}"))
-            remarks.Warn($"The text lacks slot {SecondParity}, so it may be cut short. The array is taken to have no second parity.");
+        {
+            remarks.Warn($"The text lacks slot {SecondParity}, so it may be cut short. "
+                + "The array is taken to have no second parity.");
+        }
+
         if (Text("mdState").StartsWith("ERROR", StringComparison.Ordinal))
             remarks.Veto($"The array cannot start ({Text("mdState")}). The figures are for it once it runs.");
         else if (Text("mdState") is not ("STARTED" or "") and var state)
             remarks.Warn($"The array is not started ({state}). The figures are for it once it runs.");
         if (Number("sbSyncErrs") is > 0 and var errors)
-            remarks.Warn($"The last parity check found {Words.Count((long)errors, "error")}. Parity is taken to be right: check it again.");
+        {
+            remarks.Warn($"The last parity check found {Words.Count((long)errors, "error")}. "
+                + "Parity is taken to be right: check it again.");
+        }
     }
 
     // Null for an empty slot. An empty parity slot says that it is disabled, but has no size.
@@ -127,15 +151,24 @@ internal sealed partial class Unraid
         if (!values.ContainsKey($"rdevName.{slot}"))
             throw file.CutShort($"Unraid's slot {slot} has no rdevName");
         if (Number($"rdevNumErrors.{slot}") is > 0 and var errors && status == "DISK_OK")
-            remarks.Warn($"{device} has had {Words.Count((long)errors, "error")}, but is given a sound drive's failure rate unless smartctl says more.");
-        var member = new Member(device.Length > 0 ? device : Role(slot)) { Bytes = blocks * BlockBytes, IsAbsent = device.Length == 0 };
+        {
+            remarks.Warn($"{device} has had {Words.Count((long)errors, "error")}, "
+                + "but is given a sound drive's failure rate unless smartctl says more.");
+        }
+
+        var member = new Member(device.Length > 0 ? device : Role(slot))
+        {
+            Bytes = blocks * BlockBytes,
+            IsAbsent = device.Length == 0,
+        };
         return status switch
         {
             "DISK_OK" or "" when device.Length > 0 => member,
             "DISK_NP_MISSING" or "DISK_NP_DSBL" or "" => member with { Fault = $"{Role(slot)} is missing" },
             "DISK_DSBL" => member with { Fault = $"{Role(slot)} is disabled" },
             "DISK_WRONG" => member with { Fault = $"the wrong drive is in the slot of {Role(slot)}" },
-            "DISK_INVALID" or "DISK_DSBL_NEW" => Rebuilding(member with { Fault = $"{Role(slot)} is not yet rebuilt" }, blocks.Value),
+            "DISK_INVALID" or "DISK_DSBL_NEW" =>
+                Rebuilding(member with { Fault = $"{Role(slot)} is not yet rebuilt" }, blocks.Value),
             _ => throw file.CutShort($"Unraid's slot {slot} has a state that is unknown or does not fit it"),
         };
     }
@@ -147,7 +180,12 @@ internal sealed partial class Unraid
         var done = isRebuild ? Math.Min(Number("mdResyncPos") ?? 0, blocks) : 0;
         var isRunning = isRebuild && Number("mdResync") > 0;
         if (!isRunning)
-            remarks.Urge($"The rebuild of {member.Name} is paused or not started. Start it: the figures take it to run from now.", "degraded");
+        {
+            remarks.Urge(
+                $"The rebuild of {member.Name} is paused or not started. Start it: the figures take it to run from now.",
+                "degraded");
+        }
+
         var hours = (blocks - done) * Number("mdResyncDt") / Number("mdResyncDb") / Duration.SecondsPerHour;
         return member with { Rebuilt = done / blocks, HoursLeft = isRunning && hours is > 1e-3 and < 1e6 ? hours : null };
     }

@@ -16,6 +16,19 @@ internal static class LazyAssumptions
                 + "so a repair always finds as many drives to write to as there were at the start.");
         }
 
+        foreach (var code in model.Families.Select(family => family.Code).Where(code => code.Width <= threshold))
+            notes.Assume($"{code} is too narrow for that threshold, so each failure starts a repair of its stripes.");
+        if (model.Families.Any(family => family.Form != SetForm.Clustered)
+            && model.Hardware.UsedTypes.Any(type => type.Drive.Repair.IsRebuild))
+        {
+            var times = model.Behaviours.Where(part => part.Repair is not null).GroupBy(
+                part => Words.A(model.Hardware.Levels[part.Level]),
+                (level, parts) => $"{Words.Time(parts.Max(part => part.Repair!.Mean))} after the failure of {level}");
+            notes.Warn("With repair.threshold, a repair by bandwidth is taken to last until all the stripes that began "
+                + $"with it are done: {Words.List(times)}. The most exposed do not go first, so the risk is "
+                + "overstated. To say better, give drive.repair a time.");
+        }
+
         if (model.Scenario.Written.HasOutages)
         {
             notes.Warn("With repair.threshold, outages count only in the repair traffic, and only those that outlast "

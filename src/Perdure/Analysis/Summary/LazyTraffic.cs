@@ -17,7 +17,7 @@ internal static class LazyTraffic
     /// </summary>
     public static double PerYear(SystemModel model, StripeFamily family, Func<int, double> lossesPerYear)
     {
-        var threshold = model.Scenario.Repair.Threshold!.Value;
+        var threshold = model.Scenario.Repair.ThresholdFor(family.Code);
         return Enumerable.Range(0, family.Count)
             .GroupBy(set => (Losses: family[set].ToArray().Average(lossesPerYear), Behaviour: model.BehaviourOf[family[set][0]]))
             .Sum(alike => alike.Sum(set => family.Sizes[set])

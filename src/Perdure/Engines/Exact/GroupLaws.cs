@@ -40,8 +40,8 @@ internal static class GroupLaws
             return Refuse("degraded", "These failed drives have already lost data.");
         if (scenario.Correlation is { Peers.HasEffect: true } or { Batches.HasEffect: true })
             return Correlated(scenario, array, key);
-        if (scenario.Repair.Threshold is { } threshold)
-            return Lazy(scenario, array, threshold, key);
+        if (scenario.Repair.Threshold is not null)
+            return Lazy(scenario, array, scenario.Repair.ThresholdFor(array.Code), key);
         if (array.Members.Count > 0)
             return Mixed(scenario, array, key);
         return array.Code.Levels is { } levels ? TwoLevel(scenario, array, levels, key) : OneLevel(scenario, array, key);
@@ -120,7 +120,8 @@ internal static class GroupLaws
             return Mixed(scenario, array, key);
         if ((Memory(array, key) ?? Delay(scenario)) is { } refusal)
             return (null, refusal);
-        var (law, tooLarge) = batches is null ? OfKinds(scenario, array, GroupStart.Of(array)) : Batched(scenario, array, batches);
+        var (law, tooLarge) =
+            batches is null ? OfKinds(scenario, array, GroupStart.Of(array)) : Batched(scenario, array, batches);
         return tooLarge is null ? (law, null) : Refuse(ownKey, "With this the Markov chain is too large to solve in good time.");
     }
 
@@ -131,7 +132,9 @@ internal static class GroupLaws
             return OfKinds(scenario, array, GroupStart.Of(array, batches, sizes));
         var (bad, refusal) = OfKinds(scenario, array, GroupStart.Of(array, batches with { Probability = 1 }, sizes));
         var (sound, _) = OfKinds(scenario, array, GroupStart.Of(array));
-        return bad is null || sound is null ? (null, refusal) : (new SharedBatchLaw(batches.Probability, groups, bad, sound), null);
+        return bad is null || sound is null
+            ? (null, refusal)
+            : (new SharedBatchLaw(batches.Probability, groups, bad, sound), null);
     }
 
     private static (GroupLaw?, ScenarioException?) OfKinds(LoweredScenario scenario, GroupArray array, GroupStart[] starts)
@@ -259,5 +262,6 @@ internal static class GroupLaws
                 "The exact engine cannot solve a fixed delay.")
             : null;
 
-    private static (GroupLaw?, ScenarioException?) Refuse(string key, string problem) => (null, ExactEngine.Refusal(key, problem));
+    private static (GroupLaw?, ScenarioException?) Refuse(string key, string problem) =>
+        (null, ExactEngine.Refusal(key, problem));
 }

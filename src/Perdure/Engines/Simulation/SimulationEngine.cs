@@ -79,8 +79,7 @@ internal sealed class SimulationEngine
 
     private Result Simulate(Result result, EvaluationOptions own, TimeSpan time, CancellationToken cancellationToken)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        stop.CancelAfter(TimeSpan.FromMilliseconds(Math.Clamp(time.TotalMilliseconds, 0, int.MaxValue)));
+        using var stop = Deadline.After(time, cancellationToken);
         var runner = new JobRunner(Math.Min(options.Threads ?? Environment.ProcessorCount, MostThreads), stop.Token);
         var seed = RandomStream.Derive(options.Seed, pool + 1 ?? 0);
         var run = new SimulationRun(model, units, WholeSystem, own, runner, seed);

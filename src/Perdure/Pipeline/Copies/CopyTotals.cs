@@ -14,7 +14,9 @@ internal static class CopyTotals
         foreach (var text in Merged(copies, copy => copy.Assumptions))
             notes.Assume(text);
         var doubted = copies.SelectMany(copy => copy.Doubts.Select(doubt => doubt.Reason)).ToHashSet();
-        foreach (var text in Merged(copies, copy => copy.Warnings.Where(warning => !doubted.Contains(warning) && IsOfTheWhole(warning))))
+        foreach (var text in Merged(
+            copies,
+            copy => copy.Warnings.Where(warning => !doubted.Contains(warning) && IsOfTheWhole(warning))))
             notes.Warn(text);
         Doubt[] doubts = [.. copies.SelectMany(copy => copy.Doubts.Select(doubt => Carried(doubt, copy)))];
         foreach (var doubt in doubts)
@@ -39,8 +41,12 @@ internal static class CopyTotals
             StoredUserBytes = copies[0].StoredUserBytes,
             StorageEfficiency = 1 / rawPerUsable,
             Cost = unpriced.Count == 0 ? copies.Sum(copy => copy.Cost) : null,
-            RepairBytesPerYear = copies.All(copy => copy.RepairBytesPerYear is not null) ? copies.Sum(copy => copy.RepairBytesPerYear) : null,
-            MissionAfr = copies.All(copy => copy.MissionAfr is not null) ? copies.Sum(copy => copy.MissionAfr * copy.DriveCount) / drives : null,
+            RepairBytesPerYear = copies.All(copy => copy.RepairBytesPerYear is not null)
+                ? copies.Sum(copy => copy.RepairBytesPerYear)
+                : null,
+            MissionAfr = copies.All(copy => copy.MissionAfr is not null)
+                ? copies.Sum(copy => copy.MissionAfr * copy.DriveCount) / drives
+                : null,
             CodeName = string.Join(", ", copies.Select(copy => copy.CodeName).Distinct()),
             DomainName = string.Join(", ", copies.Select(copy => copy.DomainName).Distinct()),
             FaultTolerance = Tolerances([.. copies.Select(copy => copy.FaultTolerance)]),

@@ -3,7 +3,9 @@ using Perdure.Numerics;
 namespace Perdure.Pipeline.Copies;
 
 /// <summary>The cumulative hazard of a system's first loss, read from its loss curve.</summary>
-/// <param name="Points">By rising time, each above 0. Between two the hazard is a power of the time, and beyond them a line.</param>
+/// <param name="Points">
+/// By rising time, each above 0. Between two the hazard is a power of the time, and beyond them a line.
+/// </param>
 /// <param name="Scale">What multiplies the points for the estimate, and for each end of its interval.</param>
 internal sealed record FirstLossLaw(IReadOnlyList<(double Hours, double Hazard)> Points, Estimate Scale)
 {
@@ -30,7 +32,9 @@ internal sealed record FirstLossLaw(IReadOnlyList<(double Hours, double Hazard)>
         if (kept.Length == 0)
             return new([(all[0].Hours, HazardOf(1))], Estimate.Exactly(1)) { IsSaturated = true };
         var last = kept[^1].LossProbability.Map(HazardOf);
-        return new([.. kept.Select(point => (point.Hours, HazardOf(point.LossProbability.Value)))], last.Map(end => end / last.Value));
+        return new(
+            [.. kept.Select(point => (point.Hours, HazardOf(point.LossProbability.Value)))],
+            last.Map(end => end / last.Value));
     }
 
     public static double HazardOf(double probability) => -Precise.Log1P(-Math.Min(probability, NearlyCertain));
@@ -58,8 +62,12 @@ internal sealed record FirstLossLaw(IReadOnlyList<(double Hours, double Hazard)>
             return nearest.Hazard * hours / nearest.Hours;
         }
 
-        var (before, after) = (Points[next - 1], Points[next]);
-        return before.Hazard * Math.Pow(after.Hazard / before.Hazard, Math.Log(hours / before.Hours) / Math.Log(after.Hours / before.Hours));
+        var before = Points[next - 1];
+        var after = Points[next];
+        return before.Hazard
+            * Math.Pow(
+                after.Hazard / before.Hazard,
+                Math.Log(hours / before.Hours) / Math.Log(after.Hours / before.Hours));
     }
 
     /// <summary>The cumulative hazard by each of these times, for a scale.</summary>

@@ -114,7 +114,8 @@ internal sealed class FirstMeeting
         var lost = firsts.Sum();
         var weight = paths.Sum(each => each.Weight);
         var chance = lost / Divisor(lost / weight, weight, numbers.Sum(), Mean);
-        var squares = paths.Sum(each => Math.Pow((each.Lost - chance * Divisor(lost / weight, each.Weight, each.Number, Mean)) / lost, 2));
+        var squares = paths.Sum(each =>
+            Math.Pow((each.Lost - chance * Divisor(lost / weight, each.Weight, each.Number, Mean)) / lost, 2));
         return 2 * Math.Sqrt(squares);
     }
 

@@ -29,7 +29,12 @@ internal sealed class JointFigures
     private readonly CancellationToken cancellation;
     private readonly double[] times;
 
-    public JointFigures(Scenario scenario, IReadOnlyList<SolvedCopy> copies, EvaluationOptions options, Notes notes, CancellationToken cancellation)
+    public JointFigures(
+        Scenario scenario,
+        IReadOnlyList<SolvedCopy> copies,
+        EvaluationOptions options,
+        Notes notes,
+        CancellationToken cancellation)
     {
         this.scenario = scenario;
         this.copies = copies;
@@ -45,7 +50,8 @@ internal sealed class JointFigures
     private bool IsExact => copies.All(copy => copy.Result.Engine == Engine.Exact);
 
     private bool IsUnbounded => copies.Any(copy =>
-        copy.Result.LossProbability?.High is double.PositiveInfinity || copy.Result.OutrightLossProbability?.High is double.PositiveInfinity);
+        copy.Result.LossProbability?.High is double.PositiveInfinity
+        || copy.Result.OutrightLossProbability?.High is double.PositiveInfinity);
 
     public Result WithMission(Result result)
     {
@@ -56,13 +62,18 @@ internal sealed class JointFigures
         var any = Solve(histories);
         var loss = any(hours);
         var outright = hasErrors ? AtMost(Solve(withoutErrors)(hours), loss) : loss;
-        var amount = AtMost(Solve(Ends(end => [.. copies.Select(copy => copy.History(times, end, isOfBlock: true))]))(hours), loss);
+        var amount = AtMost(
+            Solve(Ends(end => [.. copies.Select(copy => copy.History(times, end, isOfBlock: true))]))(hours),
+            loss);
         var joint = new JointLoss(histories[0], scenario.Threats, times);
         var lostToErrors = joint.ToErrors(part => part.Amount);
         var errors = joint.ToErrors(part => part.Chance);
         SizeClass[] sizes =
         [
-            new(Math.Clamp((amount.Value - lostToErrors) / outright.Value, 0, 1), Hazard(outright.Value), IsOutright: true),
+            new(
+                Math.Clamp((amount.Value - lostToErrors) / outright.Value, 0, 1),
+                Precise.HazardOf(outright.Value),
+                IsOutright: true),
             new(lostToErrors / errors, errors, IsOutright: false),
         ];
         return result with
@@ -74,7 +85,7 @@ internal sealed class JointFigures
             FractionLostOutright = outright.Value > 0 ? sizes[0].Fraction : null,
             SizeClasses = Array.FindAll(sizes, size => size.Hazard > 0),
             LagLossProbability = WithinLag(withoutErrors, outright),
-            Causes = Causes(histories[0], Hazard(loss.Value), hasErrors),
+            Causes = Causes(histories[0], Precise.HazardOf(loss.Value), hasErrors),
         };
     }
 
@@ -111,29 +122,32 @@ internal sealed class JointFigures
         Estimate Rate(bool isOfBlock)
         {
             var steps = Times(2 * settled);
-            var rates = mttdls.ConvertAll(mttdl => new Estimate(1 / mttdl!.Value.Value, 1 / mttdl.Value.High, 1 / mttdl.Value.Low));
-            var ends = Ends(end => [.. copies.Select((copy, index) => copy.Steady(steps, Math.Min(end(rates[index]), FastestRate), isOfBlock))]);
+            var rates = mttdls.ConvertAll(mttdl =>
+                new Estimate(1 / mttdl!.Value.Value, 1 / mttdl.Value.High, 1 / mttdl.Value.Low));
+            var ends = Ends(end => [.. copies.Select((copy, index) =>
+                copy.Steady(steps, Math.Min(end(rates[index]), FastestRate), isOfBlock))]);
             var by = Solve(ends, scenario.Threats, steps, OwnPrecision / 2);
-            var (early, late) = (by(settled).Map(Hazard), by(2 * settled).Map(Hazard));
+            var early = by(settled).Map(Precise.HazardOf);
+            var late = by(2 * settled).Map(Precise.HazardOf);
             var share = late.Value is > 0 and < Likely ? 1 - early.Value / late.Value : 1;
             var perHour = late.Map(hazard => share * hazard / settled);
             return mttdls.Exists(mttdl => mttdl?.Low == 0) ? perHour with { High = double.PositiveInfinity } : perHour;
         }
     }
 
-    private static double Hazard(double probability) => -Precise.Log1P(-Math.Min(probability, 1 - 1e-15));
-
     // Noise must not make a part larger than its whole.
     private static Estimate AtMost(Estimate part, Estimate whole) =>
         new(Math.Min(part.Value, whole.Value), Math.Min(part.Low, whole.Low), Math.Min(part.High, whole.High));
 
-    private static CopyHistory[] WithoutErrors(CopyHistory[] histories) => Array.ConvertAll(histories, copy => copy with { Errors = null });
+    private static CopyHistory[] WithoutErrors(CopyHistory[] histories) =>
+        Array.ConvertAll(histories, copy => copy with { Errors = null });
 
     private double[] Times(double mission)
     {
         var restores = scenario.Copies.Select(copy => copy.RestoreHours).Where(hours => hours < mission).ToList();
         var octaves = Math.Log2(mission / (restores.Append(mission).Min() * FirstStepOfRestore));
-        var growing = Enumerable.Range(0, (int)(octaves * StepsPerOctave)).Select(step => mission * Math.Pow(2, -(double)step / StepsPerOctave));
+        var growing = Enumerable.Range(0, (int)(octaves * StepsPerOctave))
+            .Select(step => mission * Math.Pow(2, -(double)step / StepsPerOctave));
         var even = Enumerable.Range(0, EvenSteps).Select(step => mission * step / EvenSteps);
         double[] all = [.. growing.Concat(even).Concat(restores).Order()];
 
@@ -152,11 +166,20 @@ internal sealed class JointFigures
         return IsUnbounded ? hours => by(hours) with { High = double.PositiveInfinity } : by;
     }
 
-    private Func<double, Estimate> Solve(CopyHistory[][] ends, IEnumerable<Threat> threats, double[] steps, double shareOfPrecision)
+    private Func<double, Estimate> Solve(
+        CopyHistory[][] ends,
+        IEnumerable<Threat> threats,
+        double[] steps,
+        double shareOfPrecision)
     {
         var joint = Array.ConvertAll(ends, histories => new JointLoss(histories, threats, steps));
         var precision = shareOfPrecision * options.Precision;
-        var (by, error) = joint[0].Chance(joint.ElementAtOrDefault(1), joint.ElementAtOrDefault(2), precision, options.Seed, cancellation);
+        var (by, error) = joint[0].Chance(
+            joint.ElementAtOrDefault(1),
+            joint.ElementAtOrDefault(2),
+            precision,
+            options.Seed,
+            cancellation);
         IsRough |= error > Math.Max(precision, options.RequiredPrecision);
         return by;
     }
@@ -166,28 +189,33 @@ internal sealed class JointFigures
     {
         if (!scenario.Copies.Any(copy => copy.Lag?.Hours > 0))
             return null;
-        var current = Array.ConvertAll(ends, histories => histories.Where((_, index) => scenario.Copies[index].Lag is not { Hours: > 0 }).ToArray());
+        var current = Array.ConvertAll(
+            ends,
+            histories => histories.Where((_, index) => scenario.Copies[index].Lag is not { Hours: > 0 }).ToArray());
         var newest = Solve(current)(scenario.MissionHours);
-        return new Estimate(newest.Value - outright.Value, newest.Low - outright.High, newest.High - outright.Low).Map(chance => Math.Max(chance, 0));
+        return new Estimate(newest.Value - outright.Value, newest.Low - outright.High, newest.High - outright.Low)
+            .Map(chance => Math.Max(chance, 0));
     }
 
     // What the threats add is divided as each adds alone. The rest is divided equally among the copies' own causes.
     private Dictionary<string, double> Causes(CopyHistory[] histories, double total, bool hasErrors)
     {
-        double HazardOf(CopyHistory[] counted, params Threat[] threats) =>
-            Hazard(Solve([counted], threats, times, threats.Length > 0 ? CausePrecision : OwnPrecision)(times[^1]).Value);
+        double HazardWith(CopyHistory[] counted, params Threat[] threats) => Precise.HazardOf(
+            Solve([counted], threats, times, threats.Length > 0 ? CausePrecision : OwnPrecision)(times[^1]).Value);
         if (total == 0)
             return [];
-        var own = scenario.HasThreats ? HazardOf(histories) : total;
-        var outright = hasErrors ? Math.Min(HazardOf(WithoutErrors(histories)), own) : own;
-        List<(string Name, double Hazard)> parts = [.. copies.SelectMany(OutrightCauses).Select(cause => (cause.Name, cause.Share * outright / copies.Count))];
+        var own = scenario.HasThreats ? HazardWith(histories) : total;
+        var outright = hasErrors ? Math.Min(HazardWith(WithoutErrors(histories)), own) : own;
+        List<(string Name, double Hazard)> parts =
+            [.. copies.SelectMany(OutrightCauses).Select(cause => (cause.Name, cause.Share * outright / copies.Count))];
         if (hasErrors)
             parts.Add((Cause.SectorErrors, own - outright));
         var alone = scenario.Threats.Where(threat => threat.PerYear > 0)
-            .Select(threat => (threat.Name, Added: Math.Max(HazardOf(histories, threat) - own, 0)))
+            .Select(threat => (threat.Name, Added: Math.Max(HazardWith(histories, threat) - own, 0)))
             .ToList();
         var added = alone.Sum(threat => threat.Added);
-        parts.AddRange(alone.Select(threat => (threat.Name, Math.Max(total - own, 0) * (added > 0 ? threat.Added / added : 1.0 / alone.Count))));
+        parts.AddRange(alone.Select(threat =>
+            (threat.Name, Math.Max(total - own, 0) * (added > 0 ? threat.Added / added : 1.0 / alone.Count))));
         var sum = parts.Sum(part => part.Hazard);
         return parts.GroupBy(part => part.Name).ToDictionary(same => same.Key, same => same.Sum(part => part.Hazard) / sum);
     }

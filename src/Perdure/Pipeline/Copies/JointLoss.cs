@@ -34,7 +34,10 @@ internal sealed class JointLoss
             if (alike.Key == (1 << copies.Count) - 1)
                 rateOfTotalThreats = alike.Sum();
             else if (alike.Key != 0)
-                sources.Add((new RandomLosses(new([0, times[^1]], [0, alike.Sum() * times[^1]]), LostPart.Everything), alike.Key));
+                sources.Add(
+                    (
+                        new RandomLosses(new([0, times[^1]], [0, alike.Sum() * times[^1]]), LostPart.Everything),
+                        alike.Key));
         }
 
         meetings = new(sources, [.. copies.Select(copy => copy.RestoreHours)]);
@@ -49,17 +52,24 @@ internal sealed class JointLoss
     /// <param name="cancellation">Ends it early.</param>
     /// <returns>That, and the relative half-width that the sampling adds to its intervals.</returns>
     /// <exception cref="ScenarioException">The losses are too many to follow.</exception>
-    public (Func<double, Estimate> By, double Error) Chance(JointLoss? low, JointLoss? high, double precision, long seed, CancellationToken cancellation)
+    public (Func<double, Estimate> By, double Error) Chance(
+        JointLoss? low,
+        JointLoss? high,
+        double precision,
+        long seed,
+        CancellationToken cancellation)
     {
         Require(
             lossesInPath <= MostLosses,
             "copies",
-            $"The copies lose data about {Words.Number(lossesInPath, 2)} times in {Words.Time(times[^1])}, too often to combine them.",
+            $"The copies lose data about {Words.Number(lossesInPath, 2)} times in {Words.Time(times[^1])}, "
+                + "too often to combine them.",
             "Shorten the mission, or give the weakest copy more redundancy.");
         var mean = Mean();
         var least = low?.Mean() ?? mean;
         var most = high?.Mean() ?? mean;
-        var (chance, error) = copies.Count == 1 ? (mean, 0) : new FirstMeeting(meetings, times, seed).Solve(precision, cancellation);
+        var (chance, error) =
+            copies.Count == 1 ? (mean, 0) : new FirstMeeting(meetings, times, seed).Solve(precision, cancellation);
         return (By, error);
 
         Estimate By(double hours)
@@ -69,7 +79,8 @@ internal sealed class JointLoss
                 value,
                 Math.Min(Moved(value, mean.At(hours), least.At(hours)), value) / (1 + error),
                 Math.Max(Moved(value, mean.At(hours), most.At(hours)), value) * (1 + error));
-            return own.Map(lost => Math.Min(lost, 1)).Map(lost => lost + (1 - lost) * -Precise.ExpM1(-rateOfTotalThreats * hours));
+            return own.Map(lost => Math.Min(lost, 1))
+                .Map(lost => lost + (1 - lost) * -Precise.ExpM1(-rateOfTotalThreats * hours));
         }
     }
 
@@ -91,7 +102,9 @@ internal sealed class JointLoss
     private RisingCurve Mean()
     {
         var sum = 0.0;
-        return copies is [var only] ? only.Outright.Any : new(times, [.. meetings.Mean(times, LostPart.ChanceOf).Select(step => sum += step.Sum())]);
+        return copies is [var only]
+            ? only.Outright.Any
+            : new(times, [.. meetings.Mean(times, LostPart.ChanceOf).Select(step => sum += step.Sum())]);
     }
 
     private int Taken(Threat threat) => copies.Select((copy, index) => threat.Takes(copy.Name) ? 1 << index : 0).Sum();

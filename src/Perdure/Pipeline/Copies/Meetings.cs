@@ -19,9 +19,11 @@ internal sealed class Meetings
     public Meetings(IReadOnlyList<(LossSource Source, int Taken)> sources, double[] restoreHours)
     {
         all = (1 << restoreHours.Length) - 1;
-        Kinds = [.. sources.SelectMany(each => each.Source.Sizes.Select(size => new Kind(each.Source, each.Taken, size.Share, size.Part)))];
+        Kinds = [.. sources.SelectMany(each =>
+            each.Source.Sizes.Select(size => new Kind(each.Source, each.Taken, size.Share, size.Part)))];
         waits = [.. Kinds.SelectMany((_, kind) => WaitsAfter(kind, restoreHours))];
-        waitsOfCopy = [.. restoreHours.Select((_, copy) => Enumerable.Range(0, waits.Length).Where(wait => (waits[wait].Copies >> copy & 1) != 0).ToArray())];
+        waitsOfCopy = [.. restoreHours.Select((_, copy) =>
+            Enumerable.Range(0, waits.Length).Where(wait => (waits[wait].Copies >> copy & 1) != 0).ToArray())];
     }
 
     /// <summary>Each size of each source's losses. Those of one source stand together.</summary>
@@ -34,16 +36,19 @@ internal sealed class Meetings
         steps[0] = new double[Kinds.Length];
         for (var step = 1; step < times.Length; step++)
         {
-            var (from, to) = (times[step - 1], times[step]);
+            var from = times[step - 1];
+            var to = times[step];
             var counts = MeanWaits((from + to) / 2);
-            steps[step] = [.. Kinds.Select((kind, number) => kind.Source is StandingLoss ? 0 : kind.Mean(from, to) * Completed(number, counts, measure))];
+            steps[step] = [.. Kinds.Select((kind, number) =>
+                kind.Source is StandingLoss ? 0 : kind.Mean(from, to) * Completed(number, counts, measure))];
         }
 
         return steps;
     }
 
     /// <summary>The mean number of each wait that is under way at a time.</summary>
-    public double[] MeanWaits(double hours) => Array.ConvertAll(waits, wait => Kinds[wait.Kind].Mean(hours - wait.To, hours - wait.From));
+    public double[] MeanWaits(double hours) =>
+        Array.ConvertAll(waits, wait => Kinds[wait.Kind].Mean(hours - wait.To, hours - wait.From));
 
     /// <summary>The numbers of one path, which has the rising times of each kind's losses.</summary>
     public double[] Waits(double hours, List<double>[] path, double[]? counts)
@@ -84,7 +89,11 @@ internal sealed class Meetings
             }
 
             var mean = Kinds[chosen.Kind].Source.Mean;
-            losses.Add((chosen.Kind, mean.TimeOf(double.Lerp(mean.At(hours - chosen.To), mean.At(hours - chosen.From), random.Uniform()))));
+            losses.Add(
+                (
+                    chosen.Kind,
+                    mean.TimeOf(
+                        double.Lerp(mean.At(hours - chosen.To), mean.At(hours - chosen.From), random.Uniform()))));
             needed &= ~chosen.Copies;
             part = part.And(Kinds[chosen.Kind].Part);
         }
@@ -122,7 +131,9 @@ internal sealed class Meetings
     }
 
     private double With(int wait, int needed, LostPart part, double[] counts, Func<LostPart, double> measure) =>
-        counts[wait] > 0 ? counts[wait] * Sum(needed & ~waits[wait].Copies, part.And(Kinds[waits[wait].Kind].Part), counts, measure) : 0;
+        counts[wait] > 0
+            ? counts[wait] * Sum(needed & ~waits[wait].Copies, part.And(Kinds[waits[wait].Kind].Part), counts, measure)
+            : 0;
 
     /// <summary>The share of a source's losses that take this part of these copies.</summary>
     internal sealed record Kind(LossSource Source, int Taken, double Share, LostPart Part)

@@ -18,7 +18,12 @@ internal sealed record RenewedLosses : LossSource
     /// <param name="restoreHours">May be infinite.</param>
     /// <param name="groups">How many there are.</param>
     /// <param name="sizes">What a loss takes.</param>
-    public RenewedLosses(RisingCurve first, RisingCurve restored, double restoreHours, int groups, IReadOnlyList<(double, LostPart)> sizes)
+    public RenewedLosses(
+        RisingCurve first,
+        RisingCurve restored,
+        double restoreHours,
+        int groups,
+        IReadOnlyList<(double, LostPart)> sizes)
         : base(Renewals(first.Map(Chance), restored.Map(Chance), restoreHours).Map(count => count * groups), sizes)
     {
         this.first = first;

@@ -1,3 +1,5 @@
+using Perdure.Numerics;
+
 namespace Perdure.Pipeline.Copies;
 
 /// <summary>One copy as the engines solved it.</summary>
@@ -23,7 +25,9 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
 
     public double RestoreHours => Result.Scenario.RestoreHours;
 
-    /// <summary>The same copy from the end of a restore; null where it is as at the start, or too seldom lost to matter.</summary>
+    /// <summary>
+    /// The same copy from the end of a restore; null where it is as at the start, or too seldom lost to matter.
+    /// </summary>
     public SolvedCopy? Restored { get; init; }
 
     /// <summary>Its groups, placement groups or declustered sets.</summary>
@@ -40,17 +44,26 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
 
     private double Bytes => DataBytes ?? Result.StoredUserBytes ?? UsualBytes;
 
-    /// <summary>How many parts it has that are lost and restored each by itself: its sets of drives, if a loss takes no more than one.</summary>
+    /// <summary>
+    /// How many parts it has that are lost and restored each by itself: its sets of drives, if a loss takes no more
+    /// than one.
+    /// </summary>
     public int Groups => GroupsFor(Sizes());
 
     /// <summary>Within the mission, at the estimate or at one end of the intervals.</summary>
     /// <param name="times">From 0 to the end of the mission.</param>
     /// <param name="end">Chooses the estimate or the end.</param>
-    /// <param name="isOfBlock">Whether only the losses that take one given block count, whose chance is the mean share lost.</param>
+    /// <param name="isOfBlock">
+    /// Whether only the losses that take one given block count, whose chance is the mean share lost.
+    /// </param>
     public CopyHistory History(double[] times, Func<Estimate, double> end, bool isOfBlock)
     {
         var restored = (Restored ?? this).Outright;
-        var outright = Renewed(Outright.Hazard(times, end(Outright.Scale)), restored.Hazard(times, end(restored.Scale)), Sizes(), isOfBlock);
+        var outright = Renewed(
+            Outright.Hazard(times, end(Outright.Scale)),
+            restored.Hazard(times, end(restored.Scale)),
+            Sizes(),
+            isOfBlock);
         var history = new CopyHistory(Name, RestoreHours, outright);
         var errors = Any.Scale.Value > 0 ? ErrorShare() * end(Any.Scale) : end(Any.Scale);
         if (!HasErrors || errors == 0)
@@ -77,7 +90,12 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
         var groups = GroupsFor(sizes);
         if (isOfBlock)
             sizes = [(Math.Min(groups * sizes.Sum(size => size.Share * size.Part.Amount), 1), LostPart.Everything)];
-        return new(first.Map(hazard => hazard / groups), restored.Map(hazard => hazard / groups), RestoreHours, isOfBlock ? 1 : groups, sizes);
+        return new(
+            first.Map(hazard => hazard / groups),
+            restored.Map(hazard => hazard / groups),
+            RestoreHours,
+            isOfBlock ? 1 : groups,
+            sizes);
     }
 
     private double ErrorShare()
@@ -105,12 +123,13 @@ internal sealed record SolvedCopy(Result Result, FirstLossLaw Outright, FirstLos
 
     private StandingLoss? Standing(bool isOfBlock)
     {
-        var chance = -Numerics.Precise.ExpM1(-Unreadable.Count);
+        var chance = -Precise.ExpM1(-Unreadable.Count);
         var fraction = Unreadable.Bytes / Bytes;
         return chance == 0 ? null
             : isOfBlock ? new(fraction, LostPart.Everything)
             : new(chance, new LostPart(fraction / chance, Unreadable.Count / chance, IsOutright: false));
     }
 
-    private LostPart Part(double fraction) => new(Math.Min(fraction, 1), Math.Max(fraction * Bytes / BlockBytes, 1), IsOutright: true);
+    private LostPart Part(double fraction) =>
+        new(Math.Min(fraction, 1), Math.Max(fraction * Bytes / BlockBytes, 1), IsOutright: true);
 }

@@ -3,7 +3,9 @@ using Perdure.Numerics;
 
 namespace Perdure.Pipeline.Copies;
 
-/// <summary>Adds the threats to the figures of one system. Each comes at a constant rate, by itself, and takes everything.</summary>
+/// <summary>
+/// Adds the threats to the figures of one system. Each comes at a constant rate, by itself, and takes everything.
+/// </summary>
 internal static class ThreatFigures
 {
     /// <param name="result">An engine's, which knows nothing of threats.</param>
@@ -16,13 +18,18 @@ internal static class ThreatFigures
         // The exact engine leaves out a figure only where the risk is too small for a number to hold.
         var isExact = result.Engine == Engine.Exact;
         var changed = result with { Warnings = [.. result.Warnings.Where(warning => !ExactEngine.SaysTooSafe(warning))] };
-        var own = result.LossProbability ?? (isExact && options.Metrics.HasFlag(Metrics.LossProbability) ? Estimate.Exactly(0) : null);
+        var own = result.LossProbability
+            ?? (isExact && options.Metrics.HasFlag(Metrics.LossProbability) ? Estimate.Exactly(0) : null);
         if (own is { } loss)
             changed = WithMission(changed, loss, options);
-        var ownRate = 1 / result.MttdlHours?.Value ?? result.Eafdl?.Value / result.FractionLostPerEvent?.Value / Duration.HoursPerYear;
-        var isEndless = isExact && ownRate is null && options.Metrics != Metrics.LossProbability;
+        var ownRate = 1 / result.MttdlHours?.Value
+            ?? result.Eafdl?.Value / result.FractionLostPerEvent?.Value / Duration.HoursPerYear;
+        var isEndless = isExact
+            && ownRate is null
+            && options.Metrics != Metrics.LossProbability
+            && result.Warnings.Any(ExactEngine.SaysTooSafe);
         if (ownRate is null && !isEndless)
-            return changed;
+            return changed with { Eafdl = result.Eafdl?.Map(lost => lost + Rate(result) * Duration.HoursPerYear) };
         changed = WithLongRun(changed, result.LongRun, ownRate ?? 0, options.Metrics);
         return own is null && isExact ? changed with { Causes = changed.FirstLossCauses } : changed;
     }
@@ -68,7 +75,9 @@ internal static class ThreatFigures
         {
             MttdlHours = metrics.HasFlag(Metrics.Mttdl) ? mttdl : null,
             Eafdl = hasAmounts ? result.Eafdl.GetValueOrDefault().Map(lost => lost + rate * Duration.HoursPerYear) : null,
-            FractionLostPerEvent = hasAmounts ? result.FractionLostPerEvent.GetValueOrDefault().Map(lost => share + (1 - share) * lost) : null,
+            FractionLostPerEvent = hasAmounts
+                ? result.FractionLostPerEvent.GetValueOrDefault().Map(lost => share + (1 - share) * lost)
+                : null,
             FirstLossCauses = Shares(result.FirstLossCauses, ownRate, result.Scenario),
             LossQuantiles = [],
             FailuresToLoss = null,

@@ -4,7 +4,7 @@ using Perdure.Numerics;
 namespace Perdure.Engines.Simulation.Lazy;
 
 /// <summary>Samples some kinds of stripe in rounds, which are sized by counted work so that a seed gives one answer.</summary>
-internal sealed class CycleRun(CycleSampler[] samplers, JobRunner runner, long seed)
+internal sealed class CycleRun(IStripeSampler[] samplers, JobRunner runner, long seed)
 {
     private const int Replicates = 32;
 
@@ -38,7 +38,8 @@ internal sealed class CycleRun(CycleSampler[] samplers, JobRunner runner, long s
             var timesNeeded = figures.Max(figure =>
                 Math.Pow((jackknife.Of(figure.Of)?.RelativeError ?? 0) / Math.Min(figure.Precision, Patience.Rough), 2));
             IsConverged = timesNeeded <= 1;
-            samples = (int)Math.Ceiling(Math.Min(total * Math.Clamp(Overshoot * timesNeeded - 1, LeastGrowth, MostGrowth), mostSamples));
+            samples = (int)Math.Ceiling(
+                Math.Min(total * Math.Clamp(Overshoot * timesNeeded - 1, LeastGrowth, MostGrowth), mostSamples));
             report(Math.Min(1 / timesNeeded, 1));
         }
 
@@ -60,7 +61,9 @@ internal sealed class CycleRun(CycleSampler[] samplers, JobRunner runner, long s
     {
         var roundSeed = RandomStream.Derive(seed, round++);
         var latest = new CycleSums[Replicates][];
-        if (!runner.Run(Replicates, (replicate, _) => latest[replicate] = Sample(samples, new RandomStream(roundSeed, replicate))))
+        if (!runner.Run(
+            Replicates,
+            (replicate, _) => latest[replicate] = Sample(samples, new RandomStream(roundSeed, replicate))))
             return false;
         foreach (var (replicate, sums) in latest.Index())
         {

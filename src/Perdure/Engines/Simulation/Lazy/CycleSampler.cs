@@ -9,7 +9,7 @@ namespace Perdure.Engines.Simulation.Lazy;
 /// spread over time by the wait's own law. Two cycles fit in a time with at most the square of the chance that one wait
 /// does, so the later ones can be left to chance.
 /// </remarks>
-internal sealed class CycleSampler
+internal sealed class CycleSampler : IStripeSampler
 {
     // Spreading a first race over the bins costs about as much as so many paths.
     private const int PathsPerSample = 8;
@@ -34,7 +34,6 @@ internal sealed class CycleSampler
 
     public double[] Times { get; }
 
-    /// <summary>About how many cycles one sample costs.</summary>
     public double Work => Times.Length + PathsPerSample * (2 + Times[^1] / later.MeanHours);
 
     public void AddSample(CycleSums sums, RandomStream random, CancellationToken stop)
@@ -76,8 +75,7 @@ internal sealed class CycleSampler
         if (bin < Times.Length)
             sums.Losses[bin] += weight;
         var (race, isLost) = later.DrawRace(random);
-        sums.CycleLosses += weight;
-        sums.CycleHours += wait + race;
+        sums.AddCycle(weight, toErrors: 0, wait + race);
         return (start + wait + race, isLost);
     }
 }

@@ -8,17 +8,34 @@ internal sealed class CycleSums(double[] times)
     // The hazard of a bin that no path outlasts.
     private const double Certain = 50;
 
+    private double cycleLosses, cycleErrors, cycleHours;
+
     /// <summary>The weighted losses in each bin.</summary>
     public double[] Losses { get; } = new double[times.Length];
 
     /// <summary>The ordinary paths that were lost in each bin, and lastly those that outlasted them all.</summary>
     public double[] Ended { get; } = new double[times.Length + 1];
 
-    /// <summary>The weighted losses of all the cycles that began whole, whenever they came.</summary>
-    public double CycleLosses { get; set; }
+    /// <summary>Where there are sector errors: the weighted losses of all the bins that are to failures alone.</summary>
+    public double Outright { get; set; }
 
-    /// <summary>The hours that those cycles took.</summary>
-    public double CycleHours { get; set; }
+    /// <summary>And those that are to the errors.</summary>
+    public double ToErrors { get; set; }
+
+    public double ShareOfErrors => ToErrors > 0 ? ToErrors / (ToErrors + Outright) : 0;
+
+    /// <summary>Losses an hour in the long run.</summary>
+    public double LastRate => cycleLosses / cycleHours;
+
+    public double LastShareOfErrors => cycleErrors > 0 ? cycleErrors / cycleLosses : 0;
+
+    /// <summary>Adds a cycle that stands for the long run, with its weighted losses of all kinds and to errors.</summary>
+    public void AddCycle(double losses, double toErrors, double hours)
+    {
+        cycleLosses += losses;
+        cycleErrors += toErrors;
+        cycleHours += hours;
+    }
 
     public int BinOf(double hours) => Array.BinarySearch(times, hours) is var found && found < 0 ? ~found : found;
 
@@ -28,8 +45,9 @@ internal sealed class CycleSums(double[] times)
             Losses[bin] += other.Losses[bin];
         for (var bin = 0; bin < Ended.Length; bin++)
             Ended[bin] += other.Ended[bin];
-        CycleLosses += other.CycleLosses;
-        CycleHours += other.CycleHours;
+        Outright += other.Outright;
+        ToErrors += other.ToErrors;
+        AddCycle(other.cycleLosses, other.cycleErrors, other.cycleHours);
     }
 
     /// <summary>The cumulative hazard by any time: linear within a bin, and at the long-run rate after the last.</summary>
@@ -49,7 +67,7 @@ internal sealed class CycleSums(double[] times)
         {
             var bin = BinOf(hours);
             if (bin == times.Length)
-                return cumulative[^1] + (hours - times[^1]) * CycleLosses / CycleHours;
+                return cumulative[^1] + (hours - times[^1]) * LastRate;
             var share = (hours - edges[bin]) / (edges[bin + 1] - edges[bin]);
             return cumulative[bin] + share * (cumulative[bin + 1] - cumulative[bin]);
         };

@@ -3,10 +3,13 @@ using Perdure.Structure;
 
 namespace Perdure.Engines.Simulation.Lazy;
 
-/// <summary>The figures of independent groups, whose hazards add. A loss takes all of its group, or of its pool.</summary>
+/// <summary>
+/// The figures of independent groups, whose hazards add. An outright loss takes all of its group, or of its pool.
+/// </summary>
 /// <param name="groups">The kinds of group.</param>
 /// <param name="sums">The life table of each.</param>
-internal sealed class GroupsInTime(IReadOnlyList<GroupArray> groups, CycleSums[] sums)
+/// <param name="errorShares">The share of each that a loss to sector errors takes.</param>
+internal sealed class GroupsInTime(IReadOnlyList<GroupArray> groups, CycleSums[] sums, double[] errorShares)
 {
     private readonly Func<double, double>[] hazards = Array.ConvertAll(sums, table => table.Hazard());
 
@@ -14,16 +17,21 @@ internal sealed class GroupsInTime(IReadOnlyList<GroupArray> groups, CycleSums[]
 
     public double FractionLost(double hours)
     {
-        var kinds = groups.Select((kind, index) => (Kind: kind, Hazard: hazards[index](hours))).ToList();
-        var ofGroups = kinds.Where(each => each.Kind.WholePools is null).Sum(each => each.Kind.Count * each.Kind.DataShare * Lost(each.Hazard));
+        var kinds = groups
+            .Select((kind, index) => (Kind: kind, Hazard: hazards[index](hours) * (1 - sums[index].ShareOfErrors)))
+            .ToList();
+        var ofGroups = kinds
+            .Where(each => each.Kind.WholePools is null)
+            .Sum(each => each.Kind.Count * each.Kind.DataShare * Lost(each.Hazard));
         var ofPools = kinds
             .SelectMany(each => each.Kind.WholePools ?? [], (each, pool) => (Pool: pool, Hazard: each.Kind.Count * each.Hazard))
             .GroupBy(each => each.Pool)
             .Sum(pool => pool.Key.DataShare * Lost(pool.Sum(each => each.Hazard)));
-        return ofGroups + ofPools;
+        return ofGroups + ofPools + Sizes(hours).Where(size => !size.IsOutright).Sum(size => size.Hazard * size.Fraction);
     }
 
-    public SizeClass[] Sizes(double hours) => [.. groups.Zip(Hazards(hours), (kind, hazard) => new SizeClass(AtStake(kind), hazard, true))];
+    public SizeClass[] Sizes(double hours) =>
+        [.. Hazards(hours).SelectMany((hazard, kind) => SizesOf(kind, hazard, sums[kind].ShareOfErrors))];
 
     /// <summary>The mean time to the first loss, and the chance that it has each size, in the place of a hazard.</summary>
     /// <param name="times">Between these, and after the last, every hazard is constant.</param>
@@ -37,14 +45,18 @@ internal sealed class GroupsInTime(IReadOnlyList<GroupArray> groups, CycleSums[]
         {
             var after = Hazards(end);
             var rise = after.Sum() - before.Sum();
-            Pass([.. after.Zip(before, (late, early) => (late - early) / (end - start))], rise > 0 ? Lost(rise) / rise * (end - start) : end - start);
+            Pass(
+                [.. after.Zip(before, (late, early) => (late - early) / (end - start))],
+                rise > 0 ? Lost(rise) / rise * (end - start) : end - start);
             before = after;
             start = end;
         }
 
-        double[] lastRates = [.. groups.Zip(sums, (kind, table) => kind.Count * table.CycleLosses / table.CycleHours)];
+        double[] lastRates = [.. groups.Zip(sums, (kind, table) => kind.Count * table.LastRate)];
+        var early = chances.SelectMany((chance, kind) => SizesOf(kind, chance, sums[kind].ShareOfErrors)).ToList();
+        Array.Clear(chances);
         Pass(lastRates, 1 / lastRates.Sum());
-        return (mean, [.. groups.Zip(chances, (kind, chance) => new SizeClass(AtStake(kind), chance, true))]);
+        return (mean, [.. early, .. chances.SelectMany((chance, kind) => SizesOf(kind, chance, sums[kind].LastShareOfErrors))]);
 
         // The hours are those that a system which enters the stretch spends in it.
         void Pass(double[] rates, double hours)
@@ -59,6 +71,13 @@ internal sealed class GroupsInTime(IReadOnlyList<GroupArray> groups, CycleSums[]
     private static double Lost(double hazard) => -Precise.ExpM1(-hazard);
 
     private static double AtStake(GroupArray kind) => kind.WholePools?.Sum(pool => pool.DataShare) ?? kind.DataShare;
+
+    private IEnumerable<SizeClass> SizesOf(int kind, double hazard, double shareOfErrors)
+    {
+        yield return new(AtStake(groups[kind]), hazard * (1 - shareOfErrors), IsOutright: true);
+        if (shareOfErrors > 0)
+            yield return new(groups[kind].DataShare * errorShares[kind], hazard * shareOfErrors, IsOutright: false);
+    }
 
     private double[] Hazards(double hours) => [.. groups.Zip(hazards, (kind, hazard) => kind.Count * hazard(hours))];
 }

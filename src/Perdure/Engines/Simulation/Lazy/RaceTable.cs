@@ -31,7 +31,9 @@ internal sealed class RaceTable
     public double[] LogChancesBy(double deadline) =>
         [.. logChances.Select((chance, cell) => chance + Math.Log(Cycle.HasWaited(deadline - Middle(cell))))];
 
-    /// <summary>The first of these rising times by which the cycle has lost data with this chance; null if it never has.</summary>
+    /// <summary>
+    /// The first of these rising times by which the cycle has lost data with this chance; null if it never has.
+    /// </summary>
     public double? TimeOf(double chance, double[] times)
     {
         if (logChances.Sum(Math.Exp) < chance)

@@ -4,7 +4,9 @@ using Perdure.Numerics;
 
 namespace Perdure.Engines.Simulation.Lazy;
 
-/// <summary>A stripe's wait for the threshold, and then the race of its repair with further failures. Times are in hours.</summary>
+/// <summary>
+/// A stripe's wait for the threshold, and then the race of its repair with further failures. Times are in hours.
+/// </summary>
 /// <param name="Symbols">How many it has at the start.</param>
 /// <param name="Threshold">With at most so many, the repair begins.</param>
 /// <param name="Data">With fewer, it is lost.</param>

@@ -17,7 +17,8 @@ internal sealed class LazyRepairs : Mechanism
         foreach (var family in unit.Families)
         {
             for (var set = 0; set < family.Count; set++)
-                missingAtThreshold[unit.Scope[family[set][0]]] = family.Code.Width - unit.Scenario.Repair.Threshold!.Value;
+                missingAtThreshold[unit.Scope[family[set][0]]] = family.Code.Width
+                    - unit.Scenario.Repair.ThresholdFor(family.Code);
         }
     }
 

@@ -1,4 +1,4 @@
-namespace Perdure.Pipeline.Copies;
+namespace Perdure.Numerics;
 
 /// <summary>A function of time that is 0 up to the start, never falls, and is straight between its points.</summary>
 internal sealed class RisingCurve
