@@ -6,6 +6,9 @@ namespace Perdure.Tests.Simulation;
 /// <summary>Draws small systems that combine features at random, with failure rates set to make losses common.</summary>
 internal sealed partial class MixedScenarios
 {
+    // Each costs as much as ten others, or more.
+    private static readonly int[] SlowSeeds = [290, 461, 511, 549];
+
     private readonly RandomStream random;
     private readonly double rate;
     private readonly List<string> features = [];
@@ -14,18 +17,27 @@ internal sealed partial class MixedScenarios
     private MixedScenarios(int seed, double rate) => (random, this.rate) = (new RandomStream(seed), rate);
 
     /// <summary>The scenario of a seed with about this chance of a loss in its mission, and its features in words.</summary>
-    public static (Scenario Scenario, string Features) Draw(int seed, double lossProbability)
+    /// <remarks>A few plain paths at each rate show the way, and the risk is taken to grow as a power of the rate.</remarks>
+    public static (Scenario Scenario, string Features) Draw(int seed, double lossProbability, Duration? mission = null)
     {
-        var rate = 0.3;
+        const double Near = 0.25, LeastSeen = 0.003, MostSeen = 0.99;
+        var options = Run.Options(Engine.Plain, 0.01, Metrics.LossProbability, seed);
+        var (rate, power) = (0.3, 3.0);
+        (double Step, double Gap)? last = null;
         for (var attempt = 0; ; attempt++)
         {
             var (scenario, features) = At(seed, rate);
-            var options = Run.Options(Engine.Simulation, 0.01, Metrics.LossProbability, seed);
-            var found = Run.Whole(scenario, options, mostRounds: 1).LossProbability!.Value.Value;
-            var ratio = Math.Log(lossProbability / Math.Max(-Math.Log(1 - Math.Min(found, 0.9999)), 1e-30));
-            if (Math.Abs(ratio) < 0.7 || attempt == 12)
+            scenario = scenario with { Mission = mission ?? scenario.Mission };
+            var found = Run.Whole(scenario with { Threats = [] }, options, mostRounds: 1).LossProbability!.Value.Value;
+            var gap = Math.Log(Math.Log(1 - lossProbability) / Math.Log(1 - Math.Clamp(found, LeastSeen, MostSeen)));
+            if (Math.Abs(gap) < Near || attempt == 12)
                 return (scenario, features);
-            rate *= Math.Exp(Math.Clamp(ratio / (attempt < 3 ? 3.5 : attempt < 6 ? 2.5 : 1.5), -2.5, 1.5));
+            var isSeen = found is > LeastSeen and < MostSeen;
+            if (isSeen && last is var (lastStep, lastGap))
+                power = Math.Clamp((lastGap - gap) / lastStep, 0.7, 8);
+            var step = Math.Clamp(gap / power, -2.5, 1.5) * (isSeen ? 1 : Math.Pow(0.9, attempt));
+            last = isSeen ? (step, gap) : null;
+            rate *= Math.Exp(step);
         }
     }
 
@@ -47,7 +59,7 @@ internal sealed partial class MixedScenarios
     /// <summary>Few seeds that between them have every feature so many times: each adds the most that is still wanted.</summary>
     public static int[] Covering(int times)
     {
-        var candidates = Enumerable.Range(200, 1000).ToDictionary(seed => seed, seed => Features(seed).Drawn);
+        var candidates = Enumerable.Range(200, 1000).Except(SlowSeeds).ToDictionary(seed => seed, seed => Features(seed).Drawn);
         var wanted = candidates.Values.SelectMany(drawn => drawn).Distinct().ToDictionary(feature => feature, _ => times);
         var seeds = new List<int>();
         while (candidates.Count > 0 && wanted.Values.Any(count => count > 0))
@@ -106,7 +118,18 @@ internal sealed partial class MixedScenarios
         if (scenario.Spares is not { PerGroup: true })
             features.Remove("per group");
         scenario = WithDegradedStart(scenario);
-        return WithOtherProtection(WithShocks(isSpread ? WithRebuildRules(scenario) : scenario), isSpread);
+        return WithWhatEnginesPassOn(WithOtherProtection(WithShocks(isSpread ? WithRebuildRules(scenario) : scenario), isSpread));
+    }
+
+    private Scenario WithWhatEnginesPassOn(Scenario scenario)
+    {
+        if (Chance(0.15, "quorum"))
+            scenario = scenario with { Quorum = new(new WriteQuorum(QuorumBasis.Data)) };
+        if (Chance(0.1, "threat"))
+            scenario = scenario with { Threats = [new("fire", 0.03 * Duration.HoursPerYear / scenario.MissionHours)] };
+        if (scenario is { Outages: [{ Level: "node" }], Repair.DetectionDelay: not null })
+            features.Add("timeouts");
+        return scenario;
     }
 
     private Scenario WithOtherProtection(Scenario scenario, bool isSpread)

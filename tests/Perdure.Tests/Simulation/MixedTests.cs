@@ -6,13 +6,16 @@ namespace Perdure.Tests.Simulation;
 public class MixedTests
 {
     // Common losses make plain paths cheap, and give the probes' survival and blame the most to do.
-    private const double LossProbability = 0.25, Precision = 0.045;
+    private const double LossProbability = 0.3, Precision = 0.045;
     private const int TimesEachFeature = 3;
 
     // It takes nine failures, and at losses this common its probes do not converge. It has a test of its own.
     private const string DeepestCode = "2+2 over 2+2";
 
-    private static readonly int[] AllSeeds = MixedScenarios.Covering(TimesEachFeature);
+    // The others that have lrc:4,2,2 are cascades, in which probes do not converge.
+    private const int PlainLrcSeed = 221;
+
+    private static readonly int[] AllSeeds = [.. MixedScenarios.Covering(TimesEachFeature).Union([PlainLrcSeed])];
     private static readonly ConcurrentDictionary<int, Comparison> Comparisons = new();
 
     public static TheoryData<int> Seeds => [.. AllSeeds];
@@ -29,6 +32,23 @@ public class MixedTests
             $"{cause} against {found.Causes.GetValueOrDefault(cause.Key)}. {description}"));
     }
 
+    [Theory]
+    [InlineData(216)]
+    [InlineData(201)]
+    [InlineData(450)]
+    [InlineData(219)]
+    public void Copies_agree_too(int seed)
+    {
+        var (scenario, description) = MixedScenarios.Copies(seed);
+
+        var found = Run.Of(scenario, Engine.Simulation, 0.07, Metrics.LossProbability, seed);
+        var plain = Run.Of(scenario, Engine.Plain, 0.07, Metrics.LossProbability, seed);
+
+        Run.Agree(found.LossProbability, plain.LossProbability, description);
+        Assert.Equal(plain.LagLossProbability is null, found.LagLossProbability is null);
+        Assert.All(plain.Causes, cause => Assert.InRange(cause.Value - found.Causes.GetValueOrDefault(cause.Key), -0.1, 0.1));
+    }
+
     [Fact]
     public void No_bias_shows_in_all_the_scenarios_together() => AgreeTogether("All", AllSeeds, mostError: 0.007);
 
@@ -39,7 +59,9 @@ public class MixedTests
     [Fact]
     public void Every_feature_is_drawn_and_probed()
     {
-        Assert.Contains("degraded", OfferedFeatures());
+        Assert.Subset(
+            OfferedFeatures().ToHashSet(),
+            new HashSet<string> { "degraded", "regenerating", "unstriped", "several symbols on a drive", "quorum", "timeouts", "threat" });
         Assert.All(OfferedFeatures(), feature =>
         {
             Assert.True(SeedsWith(feature).Length >= TimesEachFeature, $"Too few scenarios have {feature}.");

@@ -54,7 +54,7 @@ public class PropertyTests
     public void A_feature_at_zero_strength_changes_nothing(int seed)
     {
         var drawn = MixedScenarios.At(seed, 0.2).Scenario;
-        var bare = drawn with { Drive = drawn.Drive with { SectorErrors = null }, Spares = null, Correlation = new(), Outages = [] };
+        var bare = drawn with { Drive = drawn.Drive with { SectorErrors = null }, Spares = null, Correlation = new(), Outages = [], Quorum = null, Threats = [] };
         Scenario[] idle =
         [
             bare with { Drive = bare.Drive with { SectorErrors = new() { BitErrorRate = 0 } } },
@@ -67,6 +67,12 @@ public class PropertyTests
             bare with { Correlation = new() { Bursts = new(0, 0.5) } },
             bare with { Correlation = new() { Bursts = new(1, 0) } },
             bare with { Outages = [new(Outage.WholeSystem, 0, new Fixed(10))] },
+            bare with { Quorum = new(new WriteQuorum(QuorumBasis.Data)) },
+            bare with { Threats = [new("fire", 0)] },
+            MixedScenarios.AsCopies(bare),
+
+            // A backup that is lost at once and for good.
+            MixedScenarios.AsCopies(bare, MixedScenarios.LostAtOnce),
         ];
         var expected = Run.Of(bare, Engine.Simulation, 0.1, Metrics.LossProbability).LossProbability;
 
