@@ -34,7 +34,7 @@ internal sealed class LifeTableEstimator : Estimator
     private readonly LifeTableReader reader;
     private readonly LossAndAmount importance;
     private readonly bool alwaysProbes;
-    private readonly double mostWork;
+    private readonly double plannedWork;
     private int? replicates;
 
     /// <param name="units">The system.</param>
@@ -71,7 +71,7 @@ internal sealed class LifeTableEstimator : Estimator
         reader = new LifeTableReader(samplers, grid, settling, metrics, SeeksMissionAmount);
         importance = new LossAndAmount(1, metrics.HasFlag(Metrics.Eafdl) || SeeksMissionAmount ? 1 : 0);
         alwaysProbes = options.AlwaysProbes;
-        mostWork = options.Patience.MostWork;
+        plannedWork = options.Patience.Work;
         pilot = new PilotRuns(samplers, importance, options.Patience.Work);
     }
 
@@ -206,7 +206,7 @@ internal sealed class LifeTableEstimator : Estimator
     }
 
     private int ReplicatesFor(UnitSampler sampler) =>
-        sampler.OrdinaryWork > LongPathWork || UsualReplicates * sampler.WorkPerPath > mostWork ? ReplicatesOfLongPaths : UsualReplicates;
+        sampler.OrdinaryWork > LongPathWork || UsualReplicates * sampler.WorkPerPath > plannedWork ? ReplicatesOfLongPaths : UsualReplicates;
 
     private void UpdateWorthAndScale()
     {
