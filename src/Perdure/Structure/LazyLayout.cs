@@ -3,7 +3,7 @@ using Perdure.Validation;
 
 namespace Perdure.Structure;
 
-/// <summary>The systems in which <c>repair.threshold</c> can be solved. See docs/lazy.md.</summary>
+/// <summary>The systems in which <c>repair.threshold</c> can be solved. See docs/protection.md#lazy-repair.</summary>
 internal static class LazyLayout
 {
     public const string Key = "repair.threshold";
