@@ -28,7 +28,8 @@ static string? Failure(string test, string removed)
     Mutation.Removed = removed;
     try
     {
-        method.Invoke(Activator.CreateInstance(type), null);
+        foreach (var row in method.GetCustomAttributes<InlineDataAttribute>().Select(row => row.Data).DefaultIfEmpty([]))
+            method.Invoke(Activator.CreateInstance(type), row);
         return null;
     }
     catch (TargetInvocationException failure)

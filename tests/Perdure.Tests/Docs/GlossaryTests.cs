@@ -36,7 +36,7 @@ public partial class GlossaryTests
         var glossary = Manual.Read("docs/glossary.md");
 
         Assert.True(terms.Length > 10, page);
-        Assert.Empty(terms.Except(Plain).Where(term => !glossary.Contains(term, StringComparison.OrdinalIgnoreCase)));
+        Assert.All(terms.Except(Plain), term => Assert.Contains(term, glossary, StringComparison.OrdinalIgnoreCase));
     }
 
     // The headings, and in a table of figures the first cell of each row.

@@ -145,7 +145,9 @@ public class ValueTests
         var loaded = ScenarioDocument.Load(Path.Combine(CommandRun.Repository, "examples", "decisions", "raidz1-and-backup.yaml")).ToScenario();
         Scenario[] changes = [loaded with { Drive = Plain }, loaded with { Code = Code.Parse("3x") }, loaded with { Drives = 8 }, loaded with { Node = new(Plain.Failure) }];
 
-        Assert.All(changes, changed => Assert.Equal("copies", Assert.Throws<ScenarioException>(() => Durability.Evaluate(changed)).Key));
+        Assert.All(changes, changed => Assert.Equal(
+            "copies",
+            Assert.Throws<ScenarioException>(() => Durability.Evaluate(changed, new(), TestContext.Current.CancellationToken)).Key));
         Assert.All(changes, changed => Assert.Throws<ScenarioException>(() => ScenarioDocument.From(changed)));
     }
 

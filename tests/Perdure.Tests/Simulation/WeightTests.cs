@@ -101,7 +101,9 @@ public class WeightTests
 
     [Fact]
     public void Peers_that_seldom_fail() => Holds(
-        new("{code: 2x, drive: {failure: {afr: 0.01%}, repair: 100h}, correlation: {peers: 10}}", 10 * AllDown(2, 100)),
+        new(
+            "{code: 2x, drive: {failure: {afr: 0.01%}, repair: 100h}, correlation: {peers: {factor: 500, growth: compound}}}",
+            500 * AllDown(2, 100)),
         0.008);
 
     [Fact]

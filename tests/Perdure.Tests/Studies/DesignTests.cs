@@ -2,7 +2,6 @@ using System.Text.Json;
 using Perdure.Formats;
 using Perdure.Reporting.Studies;
 using Perdure.Studies;
-using Perdure.Studies.Assessments;
 using static Perdure.Tests.Studies.Runs;
 
 namespace Perdure.Tests.Studies;
