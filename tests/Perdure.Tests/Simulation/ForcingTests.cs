@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using static Perdure.Tests.Simulation.KnownSystem;
 
 namespace Perdure.Tests.Simulation;
@@ -12,12 +13,12 @@ public class ForcingTests
     [Fact]
     public void One_shock_in_a_declustered_set() => Holds(Shocks);
 
-    /// <summary>Only the first group lies in one node.</summary>
+    /// <summary>Only the first group lies in one node, which it shares with the second.</summary>
     [Fact]
     public void A_shock_finds_the_one_crowded_group() => Holds(new(
         $$$"""
-        {code: 3x, topology: {nodes: 4, drives: 12}, placement: {groups: [[0, 1, 2], [3, 6, 9], [4, 7, 10], [5, 8, 11]]},
-         correlation: {shocks: [{level: node, rate: 0.0001/y, sizes: {3: 100%}}]}, {{{NeverFail}}}}
+        {code: 3x, topology: {nodes: 4, drives: 16}, placement: {groups: [[0, 1, 2], [3, 4, 8], [5, 9, 12], [6, 10, 13], [7, 11, 14]]},
+         correlation: {shocks: [{level: node, rate: 0.0001/y, sizes: {4: 100%}}]}, {{{NeverFail}}}}
         """,
         1e-4));
 
@@ -26,6 +27,14 @@ public class ForcingTests
     public void Two_shocks_in_one_group() => Holds(new(
         $$$"""{code: 3+3, correlation: {shocks: [{level: system, rate: 0.0001/y, sizes: {2: 100%}}]}, {{{NeverFail}}}}""",
         6.0 / 15 * AllDown(2, 1) / 2));
+
+    [Fact]
+    public void A_shock_as_likely_as_two_failures() => Holds(new(
+        """
+        {code: 2x, drive: {failure: {afr: 0.01%}, repair: 100h},
+         correlation: {shocks: [{level: system, rate: 2e-10/y, sizes: {2: 100%}}]}}
+        """,
+        2e-10 + AllDown(2, 100)));
 
     [Fact]
     public void Shocks_that_beat_rows() => Holds(new(
@@ -72,6 +81,42 @@ public class ForcingTests
         const string Yaml = "{code: 4+2, drive: {failure: {afr: 30%}, repair: 300h}, outages: [{level: system, rate: 12/y, time: 300h}]}";
 
         Holds(new(Yaml, Run.Plain(Yaml, Precision / 2, Metrics.LossProbability).LossProbability!.Value.Value));
+    }
+
+    [Fact]
+    public void Outages_that_have_yet_to_begin()
+    {
+        const string Yaml = "{code: 2+1, drive: {failure: {afr: 100%}, repair: 30h}, outages: [{level: system, rate: 2.6/y, time: 300h}]}";
+
+        Holds(new(Yaml, Run.Plain(Yaml, Precision / 2, Metrics.LossProbability).LossProbability!.Value.Value));
+    }
+
+    /// <summary>
+    /// Given which batches are bad, places fail independently. Any three are fatal, so losses come at 3 D² times the sum of the
+    /// products of every three of their rates: the cubic term of a product with one factor for each batch.
+    /// </summary>
+    [Fact]
+    public void Bad_batches_that_earlier_failures_give_away()
+    {
+        const double SoundRate = 0.002, BadRate = 500 * SoundRate, ChanceOfBad = 0.01, RepairYears = 1 / Duration.HoursPerYear;
+
+        Holds(new(
+            """
+            {mission: 3y, code: 3x, topology: {drives: 200}, placement: {scheme: declustered}, drive: {failure: {afr: 0.2%}, repair: 1h},
+             correlation: {batches: {probability: 1%, factor: 500, size: 20} } }
+            """,
+            3 * RepairYears * RepairYears * Integrate.OnClosedInterval(Triples, 0, 3)));
+
+        static double Triples(double years)
+        {
+            var original = Math.Exp(-BadRate * years);
+            var ofBadBatch = BadRate * original + SoundRate * (1 - original);
+            var one = Term(1);
+            return 10 * Term(3) + 10 * 9 * Term(2) * one + SpecialFunctions.Binomial(10, 3) * one * one * one;
+
+            double Term(int drives) => SpecialFunctions.Binomial(20, drives)
+                * ((1 - ChanceOfBad) * Math.Pow(SoundRate, drives) + ChanceOfBad * Math.Pow(ofBadBatch, drives));
+        }
     }
 
     [Fact]
