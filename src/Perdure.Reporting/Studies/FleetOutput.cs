@@ -10,7 +10,10 @@ using Perdure.Studies.Fleets;
 
 namespace Perdure.Reporting.Studies;
 
-/// <summary>A fleet's study for programs: JSON, CSV and the block for a scenario. See docs/fleet.md#perdure-replay.</summary>
+/// <summary>
+/// A fleet's study for programs: JSON, CSV and the block for a scenario.
+/// See docs/fleet.md#perdure-replay.
+/// </summary>
 internal static class FleetOutput
 {
     /// <summary>Empty if nothing was fitted.</summary>

@@ -6,7 +6,10 @@ using Perdure.Structure;
 
 namespace Perdure.Pipeline;
 
-/// <summary>The chance that any of some lazily repaired stripes is lost, given that of one. See docs/protection.md#lazy-repair.</summary>
+/// <summary>
+/// The chance that any of some lazily repaired stripes is lost, given that of one.
+/// See docs/protection.md#lazy-repair.
+/// </summary>
 /// <param name="Chance">An estimate, or an upper bound whose interval reaches down to a lower one.</param>
 /// <param name="IsBounded">Whether it is such a bound.</param>
 /// <param name="Together">How much less the hazard is than if each stripe were lost by itself, as a share.</param>

@@ -5,7 +5,7 @@ namespace Perdure.Tests.Docs;
 /// <summary>The glossary has the label of every row and column that an answer shows.</summary>
 public partial class GlossaryTests
 {
-    private const string Drive = "drive: {capacity: 8TB, failure: {afr: 20%}, repair: 2d}";
+    private const string Drive = "drive: {capacity: 8TB, failure: {afr: 1%}, repair: 2d}";
 
     // These say what they are.
     private static readonly string[] Plain = ["Figure", "Value", "Change", "Formula", "and why it differs", "years", "hours", "read", "write"];

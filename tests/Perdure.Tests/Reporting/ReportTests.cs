@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Perdure.Reporting.Charts;
 using Perdure.Reporting.Html;
+using Perdure.Reporting.Reports;
 
 namespace Perdure.Tests.Reporting;
 
@@ -28,6 +29,15 @@ public sealed partial class ReportTests
         Assert.DoesNotMatch(@"\b(src|href)=""(?!data:,)|url\(|@import|""[^""<>]*NaN", html);
         Assert.Contains($"By Perdure {HtmlWriter.Version}{(line.StartsWith("fit", StringComparison.Ordinal) ? "." : ", with seed 1,")}", html);
         Assert.True(html.IndexOf("class=\"lead\"", StringComparison.Ordinal) is > 0 and var lead && lead < html.IndexOf("<svg", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void No_line_breaks_within_odds_or_an_option()
+    {
+        Report report = new("A pool") { Lead = "It is safe. The chance is 1 in 1.14 million; <see> --details." };
+        Assert.Contains(
+            "is <span class=\"unbroken\">1 in 1.14 million</span>; &lt;see&gt; <span class=\"unbroken\">--details</span>.",
+            HtmlWriter.Write(new HtmlReport(report)));
     }
 
     [Fact]

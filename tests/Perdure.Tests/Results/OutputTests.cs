@@ -53,6 +53,13 @@ public class OutputTests
     [InlineData(2.914e-22, "1 in 3.43e21")]
     public void A_chance_reads_as_people_say_it(double probability, string words) => Assert.Equal(words, Figures.Chance(probability));
 
+    [Theory]
+    [InlineData(7.94, "7.9 times")]
+    [InlineData(72_400, "72,000 times")]
+    [InlineData(997_000, "1 million times")]
+    [InlineData(1.9e6, "1.9 million times")]
+    public void So_does_a_ratio(double factor, string words) => Assert.Equal(words, Phrases.Times(factor));
+
     [Fact]
     public void A_run_that_saw_no_loss_gives_bounds_and_says_that_it_stopped()
     {

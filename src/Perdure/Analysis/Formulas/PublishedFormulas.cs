@@ -2,7 +2,10 @@ using Perdure.Structure;
 
 namespace Perdure.Analysis.Formulas;
 
-/// <summary>The published formulas that apply to a scenario, beside our answer. See docs/papers.md#published-formulas.</summary>
+/// <summary>
+/// The published formulas that apply to a scenario, beside our answer.
+/// See docs/papers.md#published-formulas.
+/// </summary>
 internal static class PublishedFormulas
 {
     /// <param name="model">The system.</param>

@@ -3,7 +3,10 @@ using static Perdure.Validation.Range;
 
 namespace Perdure.Pipeline.Copies;
 
-/// <summary>The losses of data that every one of some copies lacks at once. See docs/protection.md#copies-and-threats.</summary>
+/// <summary>
+/// The losses of data that every one of some copies lacks at once.
+/// See docs/protection.md#copies-and-threats.
+/// </summary>
 internal sealed class JointLoss
 {
     // A path with more losses would take too long to follow.

@@ -5,7 +5,10 @@ using Perdure.Structure;
 
 namespace Perdure.Engines.Simulation.Lazy;
 
-/// <summary>Estimates rare losses of independent groups under <c>repair.threshold</c>. See docs/protection.md#lazy-repair.</summary>
+/// <summary>
+/// Estimates rare losses of independent groups under <c>repair.threshold</c>.
+/// See docs/protection.md#lazy-repair.
+/// </summary>
 /// <param name="model">The system.</param>
 /// <param name="groups">Those whose losses count.</param>
 /// <param name="options">What is sought.</param>

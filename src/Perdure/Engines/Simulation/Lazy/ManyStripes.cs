@@ -3,7 +3,10 @@ using Perdure.Numerics;
 
 namespace Perdure.Engines.Simulation.Lazy;
 
-/// <summary>The chance that any of many stripes, each on random drives of one system, is lost. See docs/protection.md#lazy-repair.</summary>
+/// <summary>
+/// The chance that any of many stripes, each on random drives of one system, is lost.
+/// See docs/protection.md#lazy-repair.
+/// </summary>
 /// <remarks>
 /// Given the system's failures the S stripes are independent, each lost with some chance q, so the answer is the mean of
 /// 1 − (1 − q)^S. The mean of q is the known chance of one stripe's loss, and the sampled values are scaled to that. So
