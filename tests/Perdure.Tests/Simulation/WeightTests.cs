@@ -147,8 +147,8 @@ public class WeightTests
     [Fact]
     public void A_rebuild_behind_an_earlier_one() => MatchesPlain(
         """
-        {code: 8+3, topology: {drives: 16}, placement: {scheme: declustered},
-         drive: {capacity: 10TB, failure: {afr: 100%}, repair: 20MB/s}}
+        {mission: 90d, code: 8+2, topology: {drives: 16}, placement: {scheme: declustered},
+         drive: {capacity: 10TB, failure: {afr: 250%}, repair: 20MB/s}}
         """);
 
     [Fact]
