@@ -212,8 +212,9 @@ public class LazyRepairTests
         const string Drive = "drive: {failure: {afr: 5%}, repair: 1d}";
         const string Spread = "code: 4+2, topology: {drives: 12}, placement: declustered, repair: {threshold: 5}";
 
-        CommandRun.WithInput($"copies: [{{name: a, restore: 1d, {Spread}, {Drive}}}, {{name: b, restore: 1d, code: 2x, {Drive}}}]", "eval", "-")
-            .Refused("copies.0.repair.threshold", "other copies");
+        var copies = $"copies: [{{name: a, restore: 1d, {Spread}, {Drive}}}, {{name: b, restore: 1d, code: 2x, {Drive}}}]";
+
+        CommandRun.WithInput(copies, "eval", "-", "--precision", "20%").Refused("copies.0.repair.threshold", "other copies");
     }
 
     [Fact]
