@@ -58,12 +58,13 @@ internal sealed class SimulationBenchmark(Builds builds)
     public void Forms()
     {
         (string Name, string Path)[] forms = [("`dotnet build`", Builds.Portable), ("Tool", builds.Tool), ("Native", builds.Native)];
-        Docs.WriteTable("builds", ["Build", "Exact 17+3", "Simulated 17+3, ±2%", "Plain, one thread, ±2%"], forms.Select(form => new[]
+        Docs.WriteTable("builds", ["Build", "Exact 17+3", "Simulated 17+3, ±2%", "Plain, one thread, ±2%", "Plain, two threads"], forms.Select(form => new[]
         {
             form.Name,
             Eval(form.Path, Scenarios.Exact, ["--engine", "exact"]).Cells[0],
             Eval(form.Path, Scenarios.Vault, Simulated("2%")).Cells[0],
             Eval(form.Path, Scenarios.Plain, [.. Plain, "1"]).Cells[0],
+            Eval(form.Path, Scenarios.Plain, [.. Plain, "2"]).Cells[0],
         }));
     }
 

@@ -130,6 +130,12 @@ internal static class Workloads
             outages: [{level: node, rate: 0.05/y, time: 21d}]
             """),
         ("30+40, busy serial repair", "{mission: 4y, code: 30+40, drive: {failure: {afr: 35%}, repair: {time: 6d, distribution: exponential}}, repair: {discipline: serial}}"),
+        ("20+14 declustered, by bandwidth", """
+            code: 20+14
+            topology: {drives: 2000}
+            placement: {scheme: declustered}
+            drive: {capacity: 8TB, failure: {afr: 4%}, repair: 10MB/s}
+            """),
         ("8+2 over 7+1, one drive down", """
             code: {outer: 8+2, inner: 7+1}
             drive: {failure: {afr: 1.5%}, repair: 3d}
