@@ -9,7 +9,8 @@ namespace Perdure.Tests.Docs;
 /// <summary>Runs the commands and scenarios of the manual, and holds the output that it shows to what they print.</summary>
 public sealed partial class DocsTests : IDisposable
 {
-    private static readonly RootCommand Root = App.Commands(new Terminal(Stream.Null, TextWriter.Null, TextWriter.Null, default));
+    private static readonly RootCommand Root =
+        App.Commands(new Terminal(Stream.Null, TextWriter.Null, TextWriter.Null, default));
 
     // These are only parsed, for the reason given.
     private static readonly Dictionary<string, string> NotRun = new()
@@ -30,10 +31,13 @@ public sealed partial class DocsTests : IDisposable
     // The files that a page's commands know by these names.
     private readonly Dictionary<string, string> files = [];
 
-    public static TheoryData<string> PagesWithCommands => [.. Manual.Pages.Where(page => ShownCommand.Of(page).Any())];
+    public static TheoryData<string> PagesWithCommands =>
+        [.. Manual.Pages.Where(page => ShownCommand.Of(page).Any())];
 
     public static TheoryData<string> Scenarios =>
-        [.. Manual.Pages.SelectMany(Manual.Blocks).Where(block => block.Language == "yaml").Select(block => block.Text).Distinct()];
+    [
+        .. Manual.Pages.SelectMany(Manual.Blocks).Where(block => block.Language == "yaml").Select(block => block.Text),
+    ];
 
     public void Dispose() => folder.Delete(recursive: true);
 
@@ -52,13 +56,17 @@ public sealed partial class DocsTests : IDisposable
 
             var run = command.Printed is { } file ? new(0, File.ReadAllText(files[file]), "") : Run(command);
             var printed = run.Output + run.Error;
-            Assert.True(run.ExitCode == (IsMiss(command) ? 1 : 0) && printed.Length > 0, $"{command.Line}\nExit code {run.ExitCode}: {printed}");
+            Assert.True(
+                run.ExitCode == 0 && printed.Length > 0,
+                $"{command.Line}\nExit code {run.ExitCode}: {printed}");
             if (command.Target is { } target)
                 File.WriteAllText(NewFile(target), run.Output);
-            if (command.Output.Length > 0)
-                Assert.True(ShownOutput.IsScreenOf(command.Output, printed), $"{page} is out of date. {command.Line} prints:\n{printed}");
+            Assert.True(
+                command.Output.Length == 0 || ShownOutput.IsScreenOf(command.Output, printed),
+                $"{page} is out of date. {command.Line} prints:\n{printed}");
+            var names = Math.Max(1, command.Arguments is ["sweep", ..] ? command.Arguments.Count("--vary") : 0);
             if (HasTable(command))
-                ShownOutput.CheckTable(command.After, command.Arguments[0] == "sweep" ? command.Arguments.Count("--vary") : 1, run.Output);
+                ShownOutput.CheckTable(command.After, names, run.Output);
         }
     }
 
@@ -68,7 +76,8 @@ public sealed partial class DocsTests : IDisposable
     {
         // Its files are those of the examples.
         var scenario = text.Replace("file: ", $"file: {Manual.PathOf("examples")}/", StringComparison.Ordinal);
-        var json = CommandRun.WithInput(scenario, "eval", "-", "--metrics", "loss_probability", "--precision", "50%", "--format", "json").Json;
+        var line = "eval - --metrics loss_probability --precision 50% --format json";
+        var json = CommandRun.WithInput(scenario, line.Split(' ')).Json;
         Assert.True(json.GetProperty("converged").GetBoolean());
         Assert.InRange(json.GetProperty("loss_probability").GetProperty("value").GetDouble(), 1e-50, 0.5);
     }
@@ -80,8 +89,10 @@ public sealed partial class DocsTests : IDisposable
     [Fact]
     public void Every_option_is_in_the_manual_and_every_one_in_it_exists()
     {
-        HashSet<string> options = [.. Root.Subcommands.SelectMany(command => command.Options).Concat(Root.Options).Select(option => option.Name)];
-        HashSet<string> named = [.. Manual.Pages.SelectMany(page => OwnOption().Matches(Manual.Prose(page))).Select(match => match.Value)];
+        HashSet<string> options =
+            [.. Root.Subcommands.Append(Root).SelectMany(command => command.Options).Select(option => option.Name)];
+        HashSet<string> named =
+            [.. Manual.Pages.SelectMany(page => OwnOption().Matches(Manual.Prose(page))).Select(match => match.Value)];
         var shown = Manual.Pages.SelectMany(ShownCommand.Of).SelectMany(command => command.Arguments);
         Assert.Empty(options.Except(named).Except(shown).Except(["--version"]));
 
@@ -103,20 +114,20 @@ public sealed partial class DocsTests : IDisposable
     public void Shown_output_may_differ_only_by_sampling_error(string shown, bool agrees) =>
         Assert.Equal(agrees, ShownOutput.IsScreenOf(shown, "1 in 243 (3.08 nines) on 12 drives\n"));
 
-    private static bool IsMiss(ShownCommand command) => command.After.StartsWith("This exits with 1", StringComparison.Ordinal);
-
-    private static bool HasTable(ShownCommand command) => command.After.Split('\n')[0].Contains("| Nines |", StringComparison.Ordinal);
+    private static bool HasTable(ShownCommand command) =>
+        command.After.Split('\n')[0].Contains("| Nines |", StringComparison.Ordinal);
 
     // A busy machine must not cut a run short, and one whose figures the page does not show may be rough.
     // A stored sweep keeps the options of its plan.
     private static List<string> Adapted(ShownCommand command)
     {
         List<string> words = [.. command.Arguments];
-        var isSolving = Root.Subcommands.Single(each => each.Name == words[0]).Options.Any(option => option.Name == "--precision");
+        var isSolving = Root.Subcommands.Single(each => each.Name == words[0])
+            .Options.Any(option => option.Name == "--precision");
         if (!isSolving || words.Contains("--state"))
             return words;
         Set("--max-time", "20min");
-        if (command.Output.Length == 0 && !HasTable(command) && !IsMiss(command))
+        if (command.Output.Length == 0 && !HasTable(command))
             Set("--precision", "30%");
         return words;
 

@@ -8,7 +8,8 @@ public partial class GlossaryTests
     private const string Drive = "drive: {capacity: 8TB, failure: {afr: 1%}, repair: 2d}";
 
     // These say what they are.
-    private static readonly string[] Plain = ["Figure", "Value", "Change", "Formula", "and why it differs", "years", "hours", "read", "write"];
+    private static readonly string[] Plain =
+        ["Figure", "Value", "Change", "Formula", "and why it differs", "years", "hours", "read", "write"];
 
     [Theory]
     [InlineData("eval", """
@@ -21,8 +22,17 @@ public partial class GlossaryTests
         outages: [{level: node, rate: 4/y, time: 1h}]
         workload: {requests_per_second: 50}
         """)]
-    [InlineData("eval", "{code: 2+1 over 2+1, drive: {failure: {afr: 20%}, repair: none}, node: {failure: {afr: 5%}, repair: none}}")]
-    [InlineData("eval", $"{{topology: {{drives: 6}}, pools: [{{name: a, code: 2x}}, {{name: b, code: 3x}}], degraded: [{{drive: 0}}], {Drive}}}")]
+    [InlineData("eval", """
+        code: 2+1 over 2+1
+        drive: {failure: {afr: 20%}, repair: none}
+        node: {failure: {afr: 5%}, repair: none}
+        """)]
+    [InlineData("eval", $$"""
+        topology: {drives: 6}
+        pools: [{name: a, code: 2x}, {name: b, code: 3x}]
+        degraded: [{drive: 0}]
+        {{Drive}}
+        """)]
     [InlineData("eval", $$"""
         copies: [{name: a, code: 2x, restore: 1d, {{Drive}}}, {name: b, code: 1x, restore: 1d, lag: 1d, {{Drive}}}]
         threats: [{name: fire, rate: 0.01/y, copies: [a]}]
@@ -31,8 +41,9 @@ public partial class GlossaryTests
     [InlineData("compare --code 2x,3x", $"{{prices: {{drive: 100}}, workload: {{requests_per_second: 50}}, {Drive}}}")]
     public void Every_label_is_explained(string command, string scenario)
     {
-        var page = CommandRun.WithInput(scenario, [.. command.Split(' '), "-", "--precision", "50%", "--format", "markdown"]).Succeeded().Output;
-        string[] terms = [.. Table().Matches(page).SelectMany(Labels).SelectMany(label => Parting().Split(label)).Where(term => term.Length > 0)];
+        var line = command + " - --precision 50% --format markdown";
+        var page = CommandRun.WithInput(scenario, line.Split(' ')).Succeeded().Output;
+        string[] terms = [.. Table().Matches(page).SelectMany(Labels).SelectMany(label => Parting().Split(label))];
         var glossary = Manual.Read("docs/glossary.md");
 
         Assert.True(terms.Length > 10, page);
@@ -42,7 +53,8 @@ public partial class GlossaryTests
     // The headings, and in a table of figures the first cell of each row.
     private static IEnumerable<string> Labels(Match table)
     {
-        string[][] rows = [.. table.Value.TrimEnd().Split('\n').Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
+        string[][] rows =
+            [.. table.Value.TrimEnd().Split('\n').Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
         return rows[0][0] == "Figure" ? rows.Skip(2).Select(row => row[0]) : rows[0];
     }
 

@@ -25,10 +25,12 @@ public partial class LinkTests
         select $"{file}: {mention.Value}");
 
     [Fact]
-    public void The_readme_lists_every_page() => Assert.Empty(Manual.Pages.Skip(1).Select(Manual.PathOf).Except(Targets("README.md")));
+    public void The_readme_lists_every_page() =>
+        Assert.Empty(Manual.Pages.Skip(1).Select(Manual.PathOf).Except(Targets("README.md")));
 
     [Fact]
-    public void No_two_headings_of_a_page_share_an_anchor() => Assert.All(Manual.Pages, page => Assert.Distinct(Anchors(page)));
+    public void No_two_headings_of_a_page_share_an_anchor() =>
+        Assert.All(Manual.Pages, page => Assert.Distinct(Anchors(page)));
 
     // Assert.Empty would cut each one short.
     private static void AssertNone(IEnumerable<string> faults) => Assert.All(faults, fault => Assert.Fail(fault));
@@ -41,17 +43,20 @@ public partial class LinkTests
         .Concat(Directory.GetFiles(folder));
 
     // As full paths, each with its anchor if it has one.
-    private static IEnumerable<string> Targets(string page) => Link().Matches(Manual.Prose(page)).Select(link => link.Value[0] == '#'
-        ? Manual.PathOf(page) + link.Value
-        : Path.GetFullPath(link.Value, Path.GetDirectoryName(Manual.PathOf(page))!));
+    private static IEnumerable<string> Targets(string page) =>
+        Link().Matches(Manual.Prose(page)).Select(link => link.Value[0] == '#'
+            ? Manual.PathOf(page) + link.Value
+            : Path.GetFullPath(link.Value, Path.GetDirectoryName(Manual.PathOf(page))!));
 
     private static bool Exists(string target) => Anchored().Match(target) is { Success: true } parts
-        ? File.Exists(parts.Groups["page"].Value) && Anchors(parts.Groups["page"].Value).Contains(parts.Groups["anchor"].Value)
+        ? File.Exists(parts.Groups["page"].Value)
+            && Anchors(parts.Groups["page"].Value).Contains(parts.Groups["anchor"].Value)
         : Path.Exists(target);
 
     // As GitHub makes them.
     private static IEnumerable<string> Anchors(string page) =>
-        Heading().Matches(Manual.Prose(page)).Select(heading => Punctuation().Replace(heading.Value, "").Replace(' ', '-').ToLowerInvariant());
+        Heading().Matches(Manual.Prose(page))
+            .Select(heading => Punctuation().Replace(heading.Value, "").Replace(' ', '-').ToLowerInvariant());
 
     [GeneratedRegex(@"(?<=\]\()(?!https?:)[^)\s]+(?=\))")]
     private static partial Regex Link();

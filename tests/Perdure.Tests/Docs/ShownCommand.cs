@@ -20,7 +20,8 @@ internal sealed partial record ShownCommand(string Line, string Output, string A
     public string? Printed => Part("printed");
 
     /// <summary>As a POSIX shell would split them.</summary>
-    public string[] Arguments => [.. Word().Matches(Part("arguments") ?? "").Select(word => Quoted().Replace(word.Value, "${inside}"))];
+    public string[] Arguments =>
+        [.. Word().Matches(Part("arguments") ?? "").Select(word => Quoted().Replace(word.Value, "${inside}"))];
 
     public static IEnumerable<ShownCommand> Of(string page) => Manual.Blocks(page).SelectMany(Of);
 
@@ -31,11 +32,14 @@ internal sealed partial record ShownCommand(string Line, string Output, string A
         foreach (var (index, entry) in entries.Index())
         {
             var lines = entry.Split('\n', 2);
-            ShownCommand command = new(lines[0], lines.ElementAtOrDefault(1) ?? "", index == entries.Length - 1 ? block.After : "");
+            var after = index == entries.Length - 1 ? block.After : "";
+            ShownCommand command = new(lines[0], lines.ElementAtOrDefault(1) ?? "", after);
             if (command.parts.Success)
                 yield return command;
             else
-                Assert.False(block.Language == "console" || Mention().IsMatch(command.Line), $"The tests cannot run: {command.Line}");
+                Assert.False(
+                    block.Language == "console" || Mention().IsMatch(command.Line),
+                    $"The tests cannot run: {command.Line}");
         }
     }
 

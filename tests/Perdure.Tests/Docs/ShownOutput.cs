@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Perdure.Tests.Docs;
 
-/// <summary>Holds what a page shows to what a command printed. Words must be the same, and figures within their sampling error.</summary>
+/// <summary>
+/// Holds what a page shows to what a command printed. Words must be the same, and figures within their sampling error.
+/// </summary>
 internal static partial class ShownOutput
 {
     /// <summary>Line breaks and spacing are free, and a line of three dots stands for any text.</summary>
@@ -17,7 +19,8 @@ internal static partial class ShownOutput
             var last = words.Length - piece.Length;
             var starts = Enumerable.Range(next, Math.Max(0, last - next + 1))
                 .Where(start => (index > 0 || start == 0) && (index < pieces.Length - 1 || start == last));
-            var found = starts.FirstOrDefault(start => piece.Index().All(word => Agree(piece, word.Index, words[start + word.Index])), -1);
+            var found = starts.FirstOrDefault(
+                start => piece.Index().All(word => Agree(piece, word.Index, words[start + word.Index])), -1);
             if (found < 0)
                 return false;
             next = found + piece.Length;
@@ -32,7 +35,8 @@ internal static partial class ShownOutput
     /// <param name="output">What was printed.</param>
     public static void CheckTable(string table, int names, string output)
     {
-        string[][] rows = [.. table.TrimEnd().Split('\n').Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
+        string[][] rows =
+            [.. table.TrimEnd().Split('\n').Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
         var printed = output.Split('\n');
         string[][] cells = [.. printed.Select(line => Cell().Matches(line).Select(cell => cell.Value).ToArray())];
         foreach (var row in rows.Skip(2))
@@ -60,11 +64,13 @@ internal static partial class ShownOutput
     private static string CellUnder(string headings, string heading, string row)
     {
         var above = Cell().Matches(headings).First(cell => cell.Value == heading);
-        return Cell().Matches(row).First(cell => cell.Index < above.Index + above.Length && above.Index < cell.Index + cell.Length).Value;
+        return Cell().Matches(row)
+            .First(cell => cell.Index < above.Index + above.Length && above.Index < cell.Index + cell.Length).Value;
     }
 
     // The width of an interval is itself sampled, and one that rounds to nothing is not printed.
-    private static string[] Words(string text) => [.. Word().Matches(text).Select(word => word.Value).Where(word => word[0] != '±')];
+    private static string[] Words(string text) =>
+        [.. Word().Matches(text).Select(word => word.Value).Where(word => word[0] != '±')];
 
     private static bool Agree(string[] shown, int index, string printed)
     {
