@@ -1,3 +1,7 @@
+using Perdure.Distributions;
+using Perdure.Engines.Simulation.Estimation;
+using Perdure.Engines.Simulation.Lazy;
+
 namespace Perdure.Tests.Simulation;
 
 /// <summary>A repair threshold on stripes that share their drives.</summary>
@@ -81,6 +85,21 @@ public class SpreadLazyTests
 
         Relative.Equal(2000 * 2e12 / 80 / 2e6 * result.FractionLostInMission!.Value.Value, result.LossProbability!.Value.Value, 0.01);
         Assert.Equal(result.LossProbability, result.LossCurve[^1].LossProbability);
+    }
+
+    [Fact]
+    public void A_few_racks_lose_stripes_together_however_many_drives_fail()
+    {
+        const double Year = 8760, RackRate = 0.5 / Year;
+        var drive = new Holder(Level: 0, new Exponential(Year / 1.1e-5), Age: 0, Delay: 0, new Fixed(1));
+        var rack = drive with { Level = 1, Life = new Exponential(1 / RackRate) };
+        var mirror = new LazyStripe(Code.Erasure(1, 1), Threshold: 1, [([drive, rack], 1)], IsSpread: true);
+        var stripes = new ManyStripes(mirror, count: 1e4, [(drive, 1_000_000_000, 1), (rack, 10, 1)], domains: 10, Year);
+
+        var any = stripes.AnyLoss(Estimate.Exactly(2 * RackRate * RackRate * Year), 0.3, new JobRunner(1, default), seed: 1);
+
+        // Any two racks within an hour. The 11,000 failures of drives add 1%.
+        Relative.Covers(10 * 9 * RackRate * RackRate * Year, any, widest: 0.35);
     }
 
     [Fact]

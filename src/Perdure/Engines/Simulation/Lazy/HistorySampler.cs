@@ -51,6 +51,10 @@ internal sealed class HistorySampler
     /// <summary>The mean number of failures in the mission.</summary>
     public double Failures => total.End;
 
+    /// <summary>How many failures of equal parts would take symbols as evenly. A few large parts make it far smaller.</summary>
+    public double EvenFailures =>
+        Math.Pow(kinds.Sum(kind => kind.Count.End * kind.Share), 2) / kinds.Sum(kind => kind.Count.End * kind.Share * kind.Share);
+
     public (PartFailure[] Failures, double Weight) Draw(RandomStream random)
     {
         var points = new List<(double Count, bool IsAdded)>();

@@ -50,8 +50,8 @@ internal sealed class ManyStripes(
                 (each.Part, each.Share / each.Count, each.Part.Failures(times).Map(ofPart => ofPart * each.Count)))],
             domains,
             longestRace);
-        var inRace = histories.Failures * stripe.RepairHours / missionHours;
-        if (histories.Failures > ManyFailures
+        var inRace = histories.EvenFailures * stripe.RepairHours / missionHours;
+        if (histories.EvenFailures > ManyFailures
             && inRace >= stripe.Fatal * stripe.Fatal
             && longestRace < missionHours / 100
             && double.IsFinite(count))
