@@ -73,6 +73,8 @@ internal static class Headline
         var scope = $"{(result.PoolName is { } pool ? $"in pool {pool} " : "")}within {Words.Time(result.Scenario.MissionHours)}";
         return result switch
         {
+            { IsTooUnlikely: true } =>
+                $"The chance of losing data {scope} is below {Words.Number(TooSafe.SmallestProbability)}. Only what the scenario leaves out can matter.",
             { LossProbability.High: 0 } => $"The chance of losing data {scope} is zero, or too small for a number to hold.",
             { LossProbability: { Value: 0 } none } =>
                 $"No loss was seen, so the chance of one {scope} is below {Figures.Chance(none.High)}.",

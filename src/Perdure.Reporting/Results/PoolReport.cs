@@ -70,5 +70,6 @@ internal static class PoolReport
             withLongRun && pool.Result.MttdlHours is { } mttdl ? Figures.Value(mttdl, Words.Time) : null,
         })]).WithoutEmptyColumns();
 
-    public static string Chance(Result pool) => Phrases.Chance(pool.LossProbability, IsRough(pool));
+    public static string Chance(Result pool) =>
+        pool.IsTooUnlikely ? $"below {Words.Number(TooSafe.SmallestProbability)}" : Phrases.Chance(pool.LossProbability, IsRough(pool));
 }

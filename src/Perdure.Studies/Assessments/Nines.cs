@@ -1,5 +1,4 @@
 using System.Globalization;
-using Perdure.Engines.Exact;
 using Perdure.Formats.Results;
 
 namespace Perdure.Studies.Assessments;
@@ -11,13 +10,8 @@ internal static class Nines
     private const double Lopsided = 5;
 
     /// <summary>Null if the loss probability is unknown. Where only a bound is known, all but the low end are infinite.</summary>
-    public static Estimate? Of(Result result, NinesKind kind = NinesKind.System) => result switch
-    {
-        { LossProbability: not null } => result.NinesOf(kind),
-        _ when result.Warnings.Contains(ExactEngine.TooUnlikely) =>
-            new(double.PositiveInfinity, result.Nines(ExactEngine.SmallestProbability), double.PositiveInfinity),
-        _ => null,
-    };
+    public static Estimate? Of(Result result, NinesKind kind = NinesKind.System) =>
+        result.LossProbability is not null || result.IsTooUnlikely ? result.NinesOf(kind) : null;
 
     /// <summary>The figure to rank by: the estimate, or else the bound.</summary>
     public static double Rank(Estimate? nines) =>

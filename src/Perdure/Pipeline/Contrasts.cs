@@ -52,7 +52,9 @@ internal sealed class Contrasts(
 
         if (result is { LossProbability: not null } or { MttdlHours: not null })
             return new(result);
-        notes.Warn("The answer without the error rate could not be estimated in time. To get it, set the rate to 0.");
+        notes.Warn(result is { LacksOnlyRisk: true }
+            ? "Without the error rate, the risk is too small to give."
+            : "The answer without the error rate could not be estimated in time. To get it, set the rate to 0.");
         return null;
     }
 

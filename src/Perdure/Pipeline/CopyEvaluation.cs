@@ -123,9 +123,8 @@ internal sealed class CopyEvaluation(Scenario scenario, EvaluationOptions option
     private static TimeSpan Remaining(TimeBudget time) =>
         TimeSpan.FromTicks(Math.Max(time.Left.Ticks, TimeSpan.TicksPerMillisecond));
 
-    // The exact engine leaves out a probability that is too small to give.
     private static Estimate? Known(Estimate? probability, Result result) =>
-        probability ?? (result.Engine == Engine.Exact ? Estimate.Exactly(0) : null);
+        probability ?? (result.LacksOnlyRisk ? Estimate.Exactly(0) : null);
 
     private static SolvedCopy Laws(Result result)
     {

@@ -73,7 +73,7 @@ internal sealed class MissionRuns(SystemModel model, EvaluationOptions options, 
 
     private Result WithOutright(Result result, Result outright, Notes notes)
     {
-        if (outright.LossProbability is null && outright.Engine == Engine.Exact)
+        if (outright.LossProbability is null && outright.LacksOnlyRisk)
             notes.Warn("The chance that failures alone beat the code is too small to give.");
         else if (outright.LacksTime)
             notes.Warn("Time ran out for the chance that failures alone beat the code, "

@@ -50,8 +50,8 @@ internal sealed class SharedStripes(
         {
             var time = budget.Share(1.0 / (alike.Count - kinds.Count));
             var one = Groups(same.First(), 1, own, time.Share(mayEstimate ? 0.5 : 1));
-            if (one.Warnings.Contains(ExactEngine.TooUnlikely))
-                one = one with { LossProbability = new(0, 0, ExactEngine.SmallestProbability) };
+            if (one.IsTooUnlikely)
+                one = one with { LossProbability = new(0, 0, TooSafe.SmallestProbability) };
             kinds.Add(new(
                 same.First(),
                 same.Count(),

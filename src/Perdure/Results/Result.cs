@@ -261,6 +261,12 @@ public sealed record Result
         { Value: var value } => $"{Description}: loss probability {Words.Number(value)} in {Mission}",
     } + (Converged ? "" : " (not converged)");
 
+    /// <summary>Whether the loss probability is missing only because it is too small to give.</summary>
+    internal bool IsTooUnlikely => LossProbability is null && Warnings.Contains(TooSafe.TooUnlikely);
+
+    /// <summary>Whether a figure that was asked for can be missing only for want of any risk, and not of time.</summary>
+    internal bool LacksOnlyRisk => Engine == Engine.Exact || Warnings.Any(TooSafe.IsSaidBy);
+
     internal bool Meets(double nines, NinesKind kind) => NinesOf(kind)?.Low >= nines && DoubtOf(kind) is null;
 
     /// <summary>The nines of a share that is lost each year.</summary>
@@ -276,6 +282,8 @@ public sealed record Result
     /// <summary>Either kind of nines with its interval. An end is infinite where the loss is 0.</summary>
     internal Estimate? NinesOf(NinesKind kind)
     {
+        if (IsTooUnlikely)
+            return new(double.PositiveInfinity, Nines(TooSafe.SmallestProbability), double.PositiveInfinity);
         if (kind == NinesKind.System)
             return LossProbability is var (value, low, high) ? new(Nines(value), Nines(high), Nines(low)) : null;
 

@@ -5,13 +5,8 @@ namespace Perdure.Engines.Exact;
 /// <summary>Solves a system of independent groups without sampling. See docs/engines.md#the-exact-engine.</summary>
 internal static class ExactEngine
 {
-    /// <summary>Beyond these, underflow could have touched a figure.</summary>
-    public const double SmallestProbability = 1e-250, LongestHours = 1e250;
-
     public const string TooLargeForAmounts =
         "The amount lost needs too large a Markov chain here. The simulation engine can estimate it.";
-
-    private const string CannotLose = "No failure in this scenario exposes data, so it has no MTTDL.";
 
     // Each in some systems only: GroupLaws tells which.
     private const Features Supported = Features.Ageing | Features.PartFailures | Features.UncoveredFaults | Features.PredictedFaults
@@ -19,15 +14,6 @@ internal static class ExactEngine
         | Features.DegradedStart | Features.LocalGroups | Features.TwoLevels | Features.SeveralPools | Features.NoRepair
         | Features.SerialRepair | Features.RestartedRepair | Features.DetectionDelay | Features.NetworkCaps
         | Features.UnlikeReplacements | Features.PeerHazard | Features.BadBatches | Features.LazyRepair;
-
-    public static string TooUnlikely { get; } =
-        $"The loss probability is below {Words.Number(SmallestProbability)}, too small to give.";
-
-    public static string TooLong { get; } =
-        $"The MTTDL is beyond {Words.Number(LongestHours)} hours, so neither it nor the amount lost is given.";
-
-    /// <summary>Whether a warning says that a figure is missing for want of any risk.</summary>
-    public static bool SaysTooSafe(string warning) => warning == TooUnlikely || warning == TooLong || warning == CannotLose;
 
     /// <summary>Null if the scenario can be solved; otherwise the key that cannot be honoured.</summary>
     public static ScenarioException? Decline(SystemModel model, IReadOnlyList<GroupArray> arrays) =>
@@ -65,9 +51,9 @@ internal static class ExactEngine
         if (metrics == Metrics.LossProbability)
             return result;
         if (!canLose)
-            return Warn(result, CannotLose);
+            return Warn(result, TooSafe.CannotLose);
         if (FirstLoss.Of(system) is not { } first)
-            return Warn(result, TooLong);
+            return Warn(result, TooSafe.TooLong);
 
         result = result with { FirstLossCauses = Causes(system, first) };
         if (metrics.HasFlag(Metrics.Mttdl))
@@ -102,14 +88,14 @@ internal static class ExactEngine
         var isImpossible = !canLose || (lost == 0
             && result.Scenario.Drive.Failure.Hours.Hazard(0) == 0
             && system.All(groups => groups.Law.Kinks.DefaultIfEmpty().Min() >= mission));
-        if (lost < SmallestProbability && !isImpossible)
-            return Warn(result, TooUnlikely);
+        if (lost < TooSafe.SmallestProbability && !isImpossible)
+            return Warn(result, TooSafe.TooUnlikely);
         return result with
         {
             LossProbability = Estimate.Exactly(Math.Abs(lost)),
             LossCurve = [.. CurvePoint.Times(mission)
                 .Select(hours => new CurvePoint(hours, Estimate.Exactly(Groups.Together(system, hours).Lost)))
-                .Where(point => point.LossProbability.Value >= SmallestProbability)],
+                .Where(point => point.LossProbability.Value >= TooSafe.SmallestProbability)],
         };
     }
 

@@ -48,13 +48,13 @@ internal sealed class FirstLoss
 
     public double MeanHours => Nodes.Sum(node => node.Weight);
 
-    /// <summary>Null if the system may outlast <see cref="ExactEngine.LongestHours"/>.</summary>
+    /// <summary>Null if the system may outlast <see cref="TooSafe.LongestHours"/>.</summary>
     public static FirstLoss? Of(IReadOnlyList<Groups> system)
     {
         Risk At(double hours) => Groups.Together(system, hours);
 
         var start = 1.0;
-        while (At(start).Cumulative > Negligible && start > 1 / ExactEngine.LongestHours)
+        while (At(start).Cumulative > Negligible && start > 1 / TooSafe.LongestHours)
             start /= Growth;
 
         // Carry on until survival underflows: a degraded start can lose nearly everything at once, yet owe its mean to the rest.
@@ -69,7 +69,7 @@ internal sealed class FirstLoss
 
         var scale = edges.Max(edge => edge.Hours * edge.Alive);
         var last = edges.FindLastIndex(edge => edge.Alive > Negligible || edge.Hours * edge.Alive > Negligible * scale) + 1;
-        if (last == edges.Count || scale > ExactEngine.LongestHours)
+        if (last == edges.Count || scale > TooSafe.LongestHours)
             return null;
 
         double[] bounds = [0, .. edges.Take(last + 1).Select(edge => edge.Hours)

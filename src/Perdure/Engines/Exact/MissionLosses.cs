@@ -21,7 +21,7 @@ internal static class MissionLosses
         if (system.All(groups => !groups.Law.ByCause.Any()))
             return system.Any(groups => groups.Law.CanLose) ? Shares([]) : [];
         var all = system.Sum(groups => groups.Count * groups.Law.At(hours).Lost);
-        return all < ExactEngine.SmallestProbability
+        return all < TooSafe.SmallestProbability
             ? []
             : Shares(system.SelectMany(groups => groups.Law.ByCause
                 .Select(law => (law.OtherCause!, groups.Count * law.OtherLost(hours) / all))));
@@ -61,7 +61,7 @@ internal static class MissionLosses
         }
 
         lost += hazardOfPool.Sum(pool => pool.Key.DataShare * -Precise.ExpM1(-pool.Value));
-        return lost < ExactEngine.SmallestProbability ? result : result with
+        return lost < TooSafe.SmallestProbability ? result : result with
         {
             FractionLostInMission = Estimate.Exactly(lost),
             FractionLostOutright = firstAmounts / firstLosses,

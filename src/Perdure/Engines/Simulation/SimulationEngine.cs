@@ -19,6 +19,15 @@ internal sealed class SimulationEngine
         | Features.SharedBandwidth | Features.NetworkCaps | Features.SpareShortage | Features.Outages
         | Features.AddressOrder | Features.LimitedRoom | Features.LazyRepair | Features.Shocks;
 
+    // The features under which a target's prior is within a few powers of ten of its rate of losses, or above it.
+    private const Features WithSoundPriors =
+        Features.PartFailures | Features.PredictedFaults | Features.RegeneratingCodes | Features.WriteQuorum | Features.SectorErrors
+        | Features.LocalGroups | Features.SpreadPlacement | Features.SeveralPools | Features.DetectionDelay
+        | Features.SharedBandwidth | Features.NetworkCaps;
+
+    // Thirty powers of ten below the least that is given, and about where scores underflow.
+    private const double LeastPriorLosses = 1e-280;
+
     // A round has no more jobs than this.
     private const int MostThreads = 64;
 
@@ -68,6 +77,8 @@ internal sealed class SimulationEngine
         var result = new Result(model.Scenario.Written, options.Engine == Engine.Plain ? Engine.Plain : Engine.Simulation);
         if (!units.Any(MayLoseData))
             return WithoutFailures(result);
+        if (units.All(IsBeyondArithmetic))
+            return TooSafeToGive(result);
         if (units.Any(KeepsFailing) || options.Metrics == Metrics.LossProbability)
             return Simulate(result, options, time, cancellationToken);
 
@@ -109,6 +120,20 @@ internal sealed class SimulationEngine
             FractionLostInMission = Estimate.Exactly(lost),
             SizeClasses = [new(lost / count, count, IsOutright: false)],
         };
+    }
+
+    // Its probes would score 0, and the run would go on to its time limit for a bound that says next to nothing.
+    private bool IsBeyondArithmetic(PreparedUnit unit) =>
+        unit is { Targets: { } targets, StartsWithErrors: false }
+        && unit.Features.AreWithin(WithSoundPriors)
+        && targets.All(target => target.LogPrior + Math.Log(unit.Copies * model.Scenario.MissionHours) < Math.Log(LeastPriorLosses));
+
+    private Result TooSafeToGive(Result result)
+    {
+        List<string> warnings = WantsMission ? [TooSafe.TooUnlikely] : [];
+        if (options.Metrics != Metrics.LossProbability)
+            warnings.Add(TooSafe.TooLong);
+        return result with { Warnings = warnings };
     }
 
     private static bool KeepsFailing(PreparedUnit unit) =>

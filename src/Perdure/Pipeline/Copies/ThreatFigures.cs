@@ -15,23 +15,20 @@ internal static class ThreatFigures
         if (!result.Scenario.HasThreats)
             return result;
 
-        // The exact engine leaves out a figure only where the risk is too small for a number to hold.
-        var isExact = result.Engine == Engine.Exact;
-        var changed = result with { Warnings = [.. result.Warnings.Where(warning => !ExactEngine.SaysTooSafe(warning))] };
+        var changed = result with { Warnings = [.. result.Warnings.Where(warning => !TooSafe.IsSaidBy(warning))] };
         var own = result.LossProbability
-            ?? (isExact && options.Metrics.HasFlag(Metrics.LossProbability) ? Estimate.Exactly(0) : null);
+            ?? (result.LacksOnlyRisk && options.Metrics.HasFlag(Metrics.LossProbability) ? Estimate.Exactly(0) : null);
         if (own is { } loss)
             changed = WithMission(changed, loss, options);
         var ownRate = 1 / result.MttdlHours?.Value
             ?? result.Eafdl?.Value / result.FractionLostPerEvent?.Value / Duration.HoursPerYear;
-        var isEndless = isExact
-            && ownRate is null
+        var isEndless = ownRate is null
             && options.Metrics != Metrics.LossProbability
-            && result.Warnings.Any(ExactEngine.SaysTooSafe);
+            && result.Warnings.Any(TooSafe.IsSaidBy);
         if (ownRate is null && !isEndless)
             return changed with { Eafdl = result.Eafdl?.Map(lost => lost + Rate(result) * Duration.HoursPerYear) };
         changed = WithLongRun(changed, result.LongRun, ownRate ?? 0, options.Metrics);
-        return own is null && isExact ? changed with { Causes = changed.FirstLossCauses } : changed;
+        return own is null && result.LacksOnlyRisk ? changed with { Causes = changed.FirstLossCauses } : changed;
     }
 
     private static Result WithMission(Result result, Estimate own, EvaluationOptions options)

@@ -108,7 +108,7 @@ internal sealed class LazyEngine(
             return Warn(result, "The run was stopped before the loss probability could be estimated.");
         var whole = InTime(run.Sum(leftOut: null));
         if (Chance(fit => fit.LossProbability(hours)) is not { } loss)
-            return Warn(result, ExactEngine.TooUnlikely);
+            return Warn(result, TooSafe.TooUnlikely);
         var sizes = options.WantsMissionAmounts ? whole.Sizes(hours) : [];
         return result with
         {
@@ -130,7 +130,7 @@ internal sealed class LazyEngine(
 
         // Where no path survived, the lower end is by the rule of three.
         Estimate? Chance(Func<GroupsInTime, double?> figure) =>
-            fits.Of(figure) is ( >= ExactEngine.SmallestProbability and var value, var low, var high)
+            fits.Of(figure) is ( >= TooSafe.SmallestProbability and var value, var low, var high)
                 ? new(Math.Min(value, 1), Math.Min(low, 1 - Confidence.RuleOfThree / run.Paths), Math.Min(high, 1))
                 : null;
     }
@@ -148,8 +148,8 @@ internal sealed class LazyEngine(
         result = result with { Converged = result.Converged && run.IsConverged };
         if (fits is null)
             return Warn(result, "The run stopped before the MTTDL and the amount lost could be estimated.");
-        if (fits.Of(fit => fit.Hours) is not { Value: <= ExactEngine.LongestHours } mttdl)
-            return Warn(result, ExactEngine.TooLong);
+        if (fits.Of(fit => fit.Hours) is not { Value: <= TooSafe.LongestHours } mttdl)
+            return Warn(result, TooSafe.TooLong);
         var sizes = InTime(run.Sum(leftOut: null)).FirstLoss(times).Sizes;
         result = result with
         {

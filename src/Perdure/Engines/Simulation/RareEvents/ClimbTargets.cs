@@ -33,7 +33,7 @@ internal static class ClimbTargets
     // With so many failures to a repair near the top, a cascade runs away by itself.
     private const double RunawayLoad = 10;
 
-    // These bound the work of a climb's every step, and of the guides.
+    // These bound the work of a climb's every step, and of the guides. A backlog's step does not look at the drives.
     private const int MostDrives = 4096, MostShapes = 16;
 
     /// <summary>Null if the family is left to witnesses.</summary>
@@ -41,7 +41,8 @@ internal static class ClimbTargets
     {
         var unit = index.Unit;
         var isSupported = unit.Features.AreWithin(index.IsRebuilt ? GuidedWithRebuilds : Supported);
-        if (!isSupported || index.HasPairs || stripes.Distance < 3 || index.Drives(stripes.FirstSet).Length > MostDrives)
+        var isTooLarge = !index.IsRebuilt && index.Drives(stripes.FirstSet).Length > MostDrives;
+        if (!isSupported || index.HasPairs || stripes.Distance < 3 || isTooLarge)
             return null;
         var parts = new SetParts(index);
         parts.Load(stripes.FirstSet);
