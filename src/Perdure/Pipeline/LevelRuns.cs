@@ -110,9 +110,14 @@ internal sealed class LevelRuns(
 
     private Result SolveSet(SystemModel set, double power, double timeShare)
     {
-        var own = Finer(power) with { Metrics = PowerOfShare > 0
+        var own = Finer(power) with
+        {
+            Metrics = PowerOfShare > 0
             ? Metrics.All
-            : Metrics.Mttdl, SeeksCauses = false, SeeksMissionAmounts = false };
+            : Metrics.Mttdl,
+            SeeksCauses = false,
+            SeeksMissionAmounts = false
+        };
         return new Solver(set, own, cancellation).Run(null, budget.Share(timeShare), new());
     }
 

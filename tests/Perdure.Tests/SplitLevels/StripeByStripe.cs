@@ -198,8 +198,12 @@ internal sealed class StripeByStripe
         {
             var change = new Change(time, Step.Missing, outerStripeOf[set][stripe], 1u << set, turn);
             changes.Add(change);
-            changes.Add(isShared ? change with { Time = time
-                + system.Delay, Step = Step.Noticed } : change with { Time = end += turn, Step = Step.Restored });
+            changes.Add(isShared ? change with
+            {
+                Time = time
+                + system.Delay,
+                Step = Step.Noticed
+            } : change with { Time = end += turn, Step = Step.Restored });
         }
 
         return end;

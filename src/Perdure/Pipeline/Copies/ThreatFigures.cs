@@ -1,4 +1,3 @@
-using Perdure.Engines.Exact;
 using Perdure.Numerics;
 
 namespace Perdure.Pipeline.Copies;

@@ -79,7 +79,8 @@ internal sealed class OverlapRisk
         var error = allowances.Select(allowance => allowance.Size).Concat(LevelErrors(overlaps))
             .Aggregate(overlaps.Error, double.Hypot);
         return new AddedLosses(overlaps, gauge.By(error), split.Written.MissionHours, CauseOf)
-            .AddTo(found, options) with { Converged = isWithin };
+            .AddTo(found, options) with
+        { Converged = isWithin };
 
         bool IsUnseen(Setback[] members) =>
             members.Any(member => member.IsError || (countsSets && member.Kind == SetbackKind.BeatenSet));
