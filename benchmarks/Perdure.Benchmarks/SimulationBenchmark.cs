@@ -12,7 +12,11 @@ internal sealed class SimulationBenchmark(Builds builds)
     public void Hard() =>
         baseline.WriteTable("hard", "System", Each(Workloads.Hard, ["--precision", "5%", "--metrics", "loss_probability"]));
 
-    public void References() => baseline.WriteTable("references", "System", Each(Scenarios.References, Simulated("1%")));
+    public void References()
+    {
+        var runs = Each(Scenarios.References, Simulated("1%")).ToList();
+        baseline.WriteTable("references", "System", [.. runs.Take(3), runs[runs.Count / 2], runs[^1]]);
+    }
 
     // The options are those that the page sends.
     public void Presets()
