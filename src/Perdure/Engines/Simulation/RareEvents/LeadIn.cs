@@ -133,7 +133,7 @@ internal sealed class LeadIn
         return ratio;
     }
 
-    /// <summary>The law of an added failure's time, whose density grows as the time since the start to the power of the lateness.</summary>
+    /// <summary>The law of an added failure's time. Its density grows as a power, the lateness, of the time so far.</summary>
     private readonly record struct Times(double Start, double Span, double Lateness)
     {
         public double Quantile(double chance) => Start + Span * Math.Pow(chance, 1 / (1 + Lateness));

@@ -40,7 +40,10 @@ internal abstract class Line(int mostAdded, double longestHours)
         if (laterFailures < 2 || !(isSerial || index.IsRebuilt))
             return null;
         var repaired = unit.ByBehaviour()
-            .Select(alike => (alike.Behaviour, Count: alike.Components.Length, Hours: downHours[unit.BehaviourOf[alike.Components[0]]]))
+            .Select(alike => (
+                alike.Behaviour,
+                Count: alike.Components.Length,
+                Hours: downHours[unit.BehaviourOf[alike.Components[0]]]))
             .Where(alike => alike.Behaviour.Life is not null && double.IsFinite(alike.Hours))
             .ToArray();
         var scopes = unit.Scope.Max() + 1;
@@ -68,7 +71,9 @@ internal abstract class Line(int mostAdded, double longestHours)
     public virtual double HoursOf(int component) => longestHours;
 
     /// <summary>The power of the time by which added failures favour late ones.</summary>
-    /// <remarks>The risk goes with the wait that is left, to the power of the failures that must follow. The added ones share that.</remarks>
+    /// <remarks>
+    /// The risk goes with the wait that is left, to the power of the failures that must follow. The added ones share that.
+    /// </remarks>
     public virtual double Lateness(Witness witness) =>
         double.IsFinite(longestHours) ? Math.Min((witness.Members.Count - 1.0) / mostAdded, MostLateness) : 0;
 
@@ -81,7 +86,8 @@ internal abstract class Line(int mostAdded, double longestHours)
         public override int LikeOf(Witness witness) => FirstDrive(unit, witness);
     }
 
-    private sealed class ForSerialRepair(Unit unit, int laterFailures, double hours) : Line(Math.Min(laterFailures, MostAddedToQueue), hours)
+    private sealed class ForSerialRepair(Unit unit, int laterFailures, double hours)
+        : Line(Math.Min(laterFailures, MostAddedToQueue), hours)
     {
         // A beaten row takes over a drive's repair before its length can be logged.
         public override int PowerOfRepairs => unit.Features.Has(Features.TwoLevels) ? 0 : laterFailures;
